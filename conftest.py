@@ -1,0 +1,17 @@
+"""Settings for both the tests and the notebooks that nbval runs."""
+
+import os
+
+from hypothesis import HealthCheck, settings
+
+os.environ["TQDM_DISABLE"] = "1"  # whether a bar appears depends on the clock
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")

@@ -1,0 +1,148 @@
+"""The command line. Exit status: 0 done, 1 no plan or a failed check, 2 bad input or usage."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import elrp
+from elrp import course
+from elrp.display import amount
+from elrp.errors import InputError, NoPlanError, require_whole
+from elrp.files import locate
+from elrp.files.disk import naming
+from elrp.solve import METHODS
+
+PLAN_FORMATS = (".json",)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and turn any expected failure into one message."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may lack the letters of a name
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.command(options))
+    except InputError as error:
+        message, status = str(error), 2
+    except (NoPlanError, course.NotebookError) as error:
+        message, status = str(error), 1
+    except MemoryError:
+        message, status = "there is not enough memory for this", 1
+    except KeyboardInterrupt:
+        message, status = "interrupted", 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    print(f"elrp: {message}", file=sys.stderr)
+    return status
+
+
+def _solve(options: argparse.Namespace) -> int:
+    instance = elrp.load(options.instance)
+    for out in options.out:  # before the search, so that no plan is found and then lost
+        _require_target(out, locate(options.instance))
+        if out.suffix.lower() not in PLAN_FORMATS:
+            raise InputError(f"{out}: a plan is written as {', '.join(PLAN_FORMATS)}")
+    given = {name: getattr(options, name) for name in ("seed", "seconds", "open", "closed")}
+    given |= {"jobs": options.jobs} if options.jobs is not None else {}
+    given |= {"start": elrp.load_plan(options.start)} if options.start else {}
+    result = elrp.solve(instance, options.method, **given)
+    for out in options.out:
+        elrp.save(result.plan, out)
+    print(f"{result}\nFound in {result.seconds:.1f} s.")
+    for out in options.out:
+        print(f"Wrote {out}")
+    return 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    instance, plan = elrp.load(options.instance), elrp.load_plan(options.plan)
+    if broken := elrp.check(instance, plan):
+        print(*broken, sep="\n")
+        return 1
+    print(f"feasible, cost {amount(elrp.cost_split(instance, plan).total).replace(',', '')}")
+    return 0
+
+
+def _convert(options: argparse.Namespace) -> int:
+    instance = elrp.load(options.source)
+    _require_target(options.target, locate(options.source))
+    elrp.save(instance, options.target)
+    print(f"Wrote {options.target}")
+    return 0
+
+
+def _lab(options: argparse.Namespace) -> int:
+    copied = course.copy_course(options.dir)
+    print(f"The course is in {options.dir} ({copied} files copied, none replaced).", flush=True)
+    return course.open_lab(options.dir.resolve())
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    parameters = {"scheduler": options.scheduler} if options.scheduler else {}
+    for name, least in (("replicates", 2), ("seed", 0), ("jobs", 1)):
+        if (value := getattr(options, name)) is not None:
+            require_whole(f"--{name}", value, least)
+            parameters[name] = value
+    for page in course.reproduce(options.out, parameters):
+        print(f"Wrote {page}", flush=True)
+    print(f"\n{(options.out / 'claims.txt').read_text(encoding='utf-8')}")
+    print(f"\nNotebooks, HTML copies, figures and CSV files are in {options.out.resolve()}")
+    return 0
+
+
+def _require_target(target: Path, source: Path) -> None:
+    with naming(target):
+        if target.exists() and target.samefile(source):
+            raise InputError("this is the instance itself, which would be overwritten")
+        if target.suffix and target.is_dir():
+            raise InputError("this is a folder")
+        if not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
+            raise InputError(f"the folder {target.parent} does not exist or cannot be written to")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="elrp", description="Two-echelon location-routing.")
+    parser.add_argument("--version", action="version", version=f"elrp {elrp.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(function: object, name: str, purpose: str) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        subparser.set_defaults(command=function)
+        return subparser
+
+    source = "a file, a folder of CSV files, or a shipped name such as small"
+    add = command(_solve, "solve", "find a checked plan").add_argument
+    add("instance", help=source)
+    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("--seed", type=int, default=0, metavar="N")
+    add("--seconds", type=float, metavar="S", help="the time limit")
+    formats = f"write the plan as {', '.join(PLAN_FORMATS)}; may be repeated"
+    add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
+    for state in ("open", "closed"):
+        purpose = f"a site that must be {state}; may be repeated"
+        add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
+    add("--start", metavar="PLAN", help="a JSON plan to improve on")
+    add("--jobs", type=int, metavar="N", help="cores for the memetic search")
+
+    add = command(_check, "check", "print a plan's cost, or the rules it breaks").add_argument
+    add("instance", help=source)
+    add("plan", help="a JSON plan")
+
+    add = command(_convert, "convert", "write an instance in another format").add_argument
+    add("source", help=source)
+    add("target", type=Path, help="a .json or .xlsx file, or a new folder for CSV files")
+
+    add = command(_lab, "lab", "copy the course to a folder and open JupyterLab").add_argument
+    add("dir", type=Path, nargs="?", default=Path("elrp-course"), help="default: %(default)s")
+
+    add = command(_reproduce, "reproduce", "rerun the thesis's experiments").add_argument
+    add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: %(default)s")
+    add("--replicates", type=int, metavar="N", help="runs of each setting")
+    add("--seed", type=int, metavar="N")
+    add("--jobs", type=int, metavar="N", help="cores to use; default: all")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    return parser

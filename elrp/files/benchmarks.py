@@ -1,0 +1,158 @@
+"""The three public benchmark formats, told apart by the count of numbers on the first line."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from elrp.errors import InputError
+from elrp.files.disk import require_size
+from elrp.geometry import straight_line
+from elrp.instance import Array, Customer, Facility, Instance, Vehicle
+
+UNLIMITED = 10**9
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
+Row = Sequence[float]
+
+
+class Lines:
+    """The file's lines of numbers, taken in order, with messages that name the line."""
+
+    def __init__(self, text: str) -> None:
+        numbered = enumerate(text.splitlines(), start=1)
+        self.rest = [(number, line.split()) for number, line in numbered if line.strip()][::-1]
+        self.number = 0
+
+    def take(self, width: int, what: str) -> list[float]:
+        """The next line, which must hold `width` numbers."""
+        if not self.rest:
+            raise InputError(f"the file ends after line {self.number}, without {what}")
+        self.number, words = self.rest.pop()
+        if len(words) != width or not all(NUMBER.fullmatch(word) for word in words):
+            found = " ".join(words)[:60]
+            raise self.error(f"expected {what} ({width} number{'s' * (width > 1)}), not {found!r}")
+        return [float(word) for word in words]
+
+    def table(self, count: int, width: int, what: str) -> list[list[float]]:
+        """The next `count` lines."""
+        return [self.take(width, f"{what} {number}") for number in range(1, count + 1)]
+
+    def counts(self, values: Row) -> list[int]:
+        """Counts of places, from the line just taken."""
+        if not all(value.is_integer() and value >= 1 for value in values):
+            raise self.error("a count of places must be a whole number of at least 1")
+        require_size(int(sum(values)))
+        return [int(value) for value in values]
+
+    def error(self, cause: str) -> InputError:
+        """A complaint about the line just taken."""
+        return InputError(f"line {self.number}: {cause}")
+
+
+def read_benchmark(text: str, name: str) -> Instance:
+    """A one-period instance from a file of Contardo's, Prodhon's or Nguyen's set."""
+    lines = Lines(text)
+    first = lines.rest[-1][1] if lines.rest else []
+    reader = {8: _contardo, 1: _prodhon, 2: _nguyen}.get(len(first))
+    if reader is None or not NUMBER.fullmatch(first[0]):
+        raise InputError(
+            "this is not JSON, a workbook, or a Contardo, Prodhon or Nguyen benchmark file"
+            if first
+            else "the file is empty"
+        )
+    instance = reader(lines, name)
+    if lines.rest:
+        raise InputError(f"line {lines.rest[-1][0]}: more data than the counts at the top announce")
+    return instance
+
+
+def _contardo(lines: Lines, name: str) -> Instance:
+    *counts, van, truck, van_trip, truck_trip, unit_cost = lines.take(8, "the sizes")
+    customers, centres, depots = lines.counts(counts)
+    if unit_cost:
+        raise lines.error("a cost per unit of demand is not part of this problem")
+    _, _, nature, factor = lines.take(4, "the bounds and the cost rules")
+    roundings = {0.0: lambda d: d, 1.0: np.ceil, 2.0: lambda d: np.floor(d + 0.5)}
+    if nature not in roundings:
+        raise lines.error(f"the cost nature must be 0, 1 or 2, not {nature:g}")
+    stops = [row[1:] for row in lines.table(customers, 4, "customer")]
+    middle, top = (
+        [(x, y, capacity, opening) for _, x, y, opening, capacity in lines.table(count, 5, what)]
+        for count, what in ((centres, "centre"), (depots, "depot"))
+    )
+    arcs = roundings[nature](_distances(top, middle, stops))
+    fleet = (truck, truck_trip, van, van_trip)
+    source = "Contardo, Hemmelmayr and Crainic (2012)"
+    return _instance(name, source, (top, middle, stops), fleet, factor * arcs, arcs)
+
+
+def _prodhon(lines: Lines, name: str) -> Instance:
+    (customers,) = lines.counts(lines.take(1, "the number of customers"))
+    (centres,) = lines.counts(lines.take(1, "the number of centres"))
+    depot = lines.take(2, "the depot's position")
+    centre_points = lines.table(centres, 2, "the position of centre")
+    customer_points = lines.table(customers, 2, "the position of customer")
+    (van,), (truck,) = lines.take(1, "the van capacity"), lines.take(1, "the truck capacity")
+    capacities = lines.table(centres, 1, "the capacity of centre")
+    demands = lines.table(customers, 1, "the demand of customer")
+    openings = lines.table(centres, 1, "the opening cost of centre")
+    (van_trip,) = lines.take(1, "the van trip cost")
+    (truck_trip,) = lines.take(1, "the truck trip cost")
+    if not lines.rest and truck_trip == 0:
+        raise lines.error("the truck trip cost is missing: the closing 0 stands in its place")
+    if lines.take(1, "the closing 0") != [0]:
+        raise lines.error("the file must close with 0, which stands for whole-number costs")
+    middle = [[*xy, *size, *cost] for xy, size, cost in zip(centre_points, capacities, openings)]
+    stops = [xy + demand for xy, demand in zip(customer_points, demands)]
+    return _one_depot(name, depot, middle, stops, (truck, truck_trip, van, van_trip), scale=100)
+
+
+def _nguyen(lines: Lines, name: str) -> Instance:
+    centres, customers = lines.counts(lines.take(2, "the numbers of centres and customers"))
+    truck, van = lines.take(2, "the truck and van capacities")
+    truck_trip, van_trip = lines.take(2, "the truck and van trip costs")
+    depot = lines.take(2, "the depot's position")
+    middle, stops = lines.table(centres, 4, "centre"), lines.table(customers, 3, "customer")
+    return _one_depot(name, depot, middle, stops, (truck, truck_trip, van, van_trip), scale=10)
+
+
+def _one_depot(
+    name: str, depot: Row, centres: Sequence[Row], stops: Sequence[Row], fleet: Row, scale: int
+) -> Instance:
+    places = ([(*depot, UNLIMITED, 0)], centres, stops)
+    distance = _distances(*places)
+    arcs = np.ceil(2 * scale * distance), np.ceil(scale * distance)
+    return _instance(name, "Nguyen, Prins and Prodhon (2012)", places, fleet, *arcs)
+
+
+def _distances(*groups: Sequence[Row]) -> Array:
+    return straight_line(np.array([row[:2] for rows in groups for row in rows]))
+
+
+def _instance(
+    name: str,
+    source: str,
+    places: tuple[Sequence[Row], ...],
+    fleet: Row,
+    truck_arcs: Array,
+    van_arcs: Array,
+) -> Instance:
+    """Sites are (x, y, capacity, opening cost), and customers (x, y, demand)."""
+    depots, centres = (
+        [Facility(f"{letter}{n}", *rest, x=x, y=y) for n, (x, y, *rest) in enumerate(rows, 1)]
+        for letter, rows in zip("DR", places)
+    )
+    truck, truck_trip, van, van_trip = fleet
+    sites = len(depots) + len(centres)
+    return Instance(
+        name,
+        depots,
+        centres,
+        [Customer(f"C{n}", (need,), x=x, y=y) for n, (x, y, need) in enumerate(places[2], 1)],
+        [Vehicle(f"V{n + 1}", truck, 0, truck_trip) for n in range(len(depots))],
+        [Vehicle(f"W{n + 1}", van, 0, van_trip) for n in range(len(centres))],
+        truck_arcs[:sites, :sites],
+        van_arcs[len(depots) :, len(depots) :],
+        visit_all=True,
+        notes=f"Read from a benchmark file in the format of {source}.",
+    )

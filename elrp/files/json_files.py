@@ -1,0 +1,191 @@
+"""Instances and plans as JSON, format 1."""
+
+import json
+from collections.abc import Collection
+from dataclasses import MISSING, asdict, fields, replace
+from typing import Any
+
+import numpy as np
+
+from elrp.errors import InputError, listed, suggestion
+from elrp.files.disk import require_size
+from elrp.geometry import distances
+from elrp.instance import GROUPS, Instance
+from elrp.plan import Period, Plan, Trips
+
+FORMAT = 1
+MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
+
+
+def instance_to_json(instance: Instance) -> str:
+    """The instance with both matrices, one record or matrix row to a line."""
+    data: dict[str, Any] = {"format": FORMAT, "name": instance.name}
+    data |= {key: value for key in ("notes", "visit_all") if (value := getattr(instance, key))}
+    for group in GROUPS:
+        data[group] = [
+            {key: value for key, value in vars(record).items() if value not in (None, "")}
+            for record in getattr(instance, group)
+        ]
+    return _dumps(data | {name: getattr(instance, name).tolist() for name in MATRICES})
+
+
+def plan_to_json(plan: Plan) -> str:
+    """The plan, one period to a line."""
+    return _dumps({"format": FORMAT, **asdict(plan)})
+
+
+def instance_from_json(text: str, name: str) -> Instance:
+    """Read an instance; `name` serves if it has none. Coordinates stand in for a missing matrix."""
+    data = _loads(text)
+    if "vans" in data and "periods" in data and "customers" not in data:
+        raise InputError("this is a plan, not an instance")
+    optional = ("format", "name", "notes", "visit_all", *MATRICES)
+    _require_keys(data, "the instance", GROUPS, optional)
+    groups = {group: _records(group, data[group]) for group in GROUPS}
+    places = sum(len(groups[group]) for group in ("depots", "centres", "customers"))
+    require_size(places, max((len(c.demand) for c in groups["customers"]), default=1))
+    matrices = {
+        matrix: _matrix(matrix, data[matrix])
+        if matrix in data
+        else np.zeros([len(groups[homes]) + len(groups[stops])] * 2)
+        for matrix, (homes, stops) in MATRICES.items()
+    }
+    extras = {key: data[key] for key in ("name", "notes", "visit_all") if key in data}
+    instance = Instance(**({"name": name} | groups | matrices | extras))
+    for matrix, (homes, stops) in MATRICES.items():
+        if matrix not in data:  # only now are the coordinates known to be numbers
+            if (costs := distances(groups[homes] + groups[stops])) is None:
+                raise InputError(
+                    f"{matrix} is missing, and some {homes} or {stops} lack coordinates"
+                )
+            instance = replace(instance, **{matrix: costs})  # type: ignore[arg-type]
+    return instance
+
+
+def plan_from_json(text: str) -> Plan:
+    """Read a plan. Whether it fits an instance is the checker's question."""
+    data = _loads(text)
+    if "customers" in data:
+        raise InputError("this is an instance, not a plan")
+    _require_keys(data, "the plan", ("cost", "trucks", "vans", "periods"), ("format", "instance"))
+    if type(data["cost"]) not in (int, float) or not abs(data["cost"]) < 1e300:
+        raise InputError(f"cost must be a number, not {data['cost']!r:.60}")
+    if not isinstance(name := data.get("instance", ""), str):
+        raise InputError(f"instance must be a name, not {name!r:.60}")
+    for key in ("trucks", "vans"):
+        if not isinstance(data[key], dict) or not _is_list_of(list(data[key].values()), str):
+            raise InputError(f'{key} must give each open site its vehicle, as in {{"D1": "V2"}}')
+    if not isinstance(data["periods"], list):
+        raise InputError("periods must be a list")
+    periods = []
+    for t, period in enumerate(data["periods"], start=1):
+        keys = ("truck_trips", "van_trips")
+        _require_keys(period, f"period {t}", keys, ())
+        periods.append(Period(*(_trips(period[key], f"period {t}, {key}") for key in keys)))
+    return Plan(name, float(data["cost"]), data["trucks"], data["vans"], periods)
+
+
+def _dumps(data: dict[str, Any]) -> str:
+    def line(value: Any) -> str:
+        return json.dumps(_tidy(value), ensure_ascii=False)
+
+    entries = [
+        f' "{key}": [\n  ' + ",\n  ".join(map(line, value)) + "\n ]"
+        if isinstance(value, list)
+        else f' "{key}": {line(value)}'
+        for key, value in data.items()
+    ]
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _tidy(value: Any) -> Any:
+    """Plain Python values, with 12.0 as 12."""
+    if isinstance(value, dict):
+        return {key: _tidy(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_tidy(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    return int(value) if isinstance(value, float) and value.is_integer() and value < 1e16 else value
+
+
+def _loads(text: str) -> dict[str, Any]:
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+        if "\\ud" in text.lower():
+            json.dumps(data, ensure_ascii=False).encode()  # fails on half of a character
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON ({error.msg})") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"not valid JSON ({error})") from None
+    if not isinstance(data, dict):
+        raise InputError("the file must hold one JSON object, in braces")
+    version = data.get("format", FORMAT)
+    if type(version) not in (int, float) or version != FORMAT:
+        advice = ": upgrade elrp" if type(version) is int and version > FORMAT else ""
+        raise InputError(f"this is format {version!r:.60}, and elrp reads format {FORMAT}{advice}")
+    return data
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise InputError(f"the key {key!r} appears twice in one object")
+        data[key] = value
+    return data
+
+
+def _require_keys(
+    data: Any, place: str, required: Collection[str], optional: Collection[str]
+) -> None:
+    """Other keys are ignored, unless they look like a slip for one of ours that is absent."""
+    if not isinstance(data, dict):
+        raise InputError(f"{place} must be an object, in braces, not {data!r:.60}")
+    absent = [key for key in (*required, *optional) if key not in data]
+    problems = [
+        f"{place}: unknown key {key!r}{hint}"
+        for key in data
+        if key not in (*required, *optional) and (hint := suggestion(key.strip(), absent, 0.8))
+    ]
+    if problems := problems or [f"{place} lacks {key!r}" for key in required if key not in data]:
+        raise InputError(listed(problems))
+
+
+def _records(group: str, rows: Any) -> list[Any]:
+    if not isinstance(rows, list):
+        raise InputError(f"{group} must be a list")
+    names = [field.name for field in fields(GROUPS[group])]
+    required = [field.name for field in fields(GROUPS[group]) if field.default is MISSING]
+    for number, row in enumerate(rows, start=1):
+        optional = [name for name in names if name not in required]
+        _require_keys(row, f"{group}, entry {number}", required, optional)
+    return [GROUPS[group](**{key: row[key] for key in names if key in row}) for row in rows]
+
+
+def _matrix(name: str, rows: Any) -> Any:
+    if not _is_list_of(rows, list):
+        raise InputError(f"{name} must be a list of rows")
+    for i, row in enumerate(rows, start=1):
+        if len(row) != len(rows):
+            raise InputError(f"{name} has {len(rows)} rows, but row {i} has {len(row)} values")
+        for j, cost in enumerate(row, start=1):
+            if type(cost) not in (int, float):
+                raise InputError(f"{name}, row {i}, column {j}: {cost!r:.60} is not a number")
+    return rows
+
+
+def _trips(trips: Any, place: str) -> Trips:
+    if not isinstance(trips, dict):
+        raise InputError(f"{place} must be an object that gives each site its trips")
+    for home, tours in trips.items():
+        if not isinstance(tours, list) or not all(_is_list_of(trip, str) for trip in tours):
+            raise InputError(f'{place}, {home}: trips are lists of ids, as in [["C2", "C1"]]')
+    return trips
+
+
+def _is_list_of(values: Any, kind: type) -> bool:
+    return isinstance(values, list) and all(isinstance(value, kind) for value in values)

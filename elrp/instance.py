@@ -1,0 +1,290 @@
+"""The problem's data: sites, customers, vehicles and travel costs (Arias Vega 2020, §6.3.3)."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from numbers import Real
+from sys import float_info
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from elrp.display import Summarised, amount
+from elrp.errors import InputError, listed
+
+Array = NDArray[Any]
+
+LARGEST = 1e15  # above this, sums of costs or loads lose whole units
+ROUNDING = 1 + 1e-10  # a solver's allowance on a capacity, so that 0.1 + 0.2 fits in 0.3
+
+
+@dataclass(frozen=True)
+class Place:
+    """Somewhere with an id, and optionally a name and `x`, `y` or `lat`, `lon`."""
+
+    id: str
+    name: str = field(default="", kw_only=True)
+    x: float | None = field(default=None, kw_only=True)
+    y: float | None = field(default=None, kw_only=True)
+    lat: float | None = field(default=None, kw_only=True)
+    lon: float | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Facility(Place):
+    """A depot or a centre that may be opened. Its capacity is per period."""
+
+    capacity: float
+    opening_cost: float
+
+
+@dataclass(frozen=True)
+class Customer(Place):
+    """A hospital or pharmacy, with one demand for each period."""
+
+    demand: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.demand, list | tuple | np.ndarray):
+            raise InputError(f"customer {self.id}: demand must be a list, one number per period")
+        object.__setattr__(self, "demand", tuple(self.demand))
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A truck or a van. It costs `period_cost` in each period it runs, and `trip_cost` a trip."""
+
+    id: str
+    capacity: float
+    period_cost: float = 0
+    trip_cost: float = 0
+
+
+class Echelon:
+    """One level of the network as arrays, so that one piece of code serves both levels.
+
+    Trucks run from depots to centres, and vans from centres to customers. `costs` runs over the
+    facilities and then the stops, so stop `s` is row `len(facilities) + s`.
+    """
+
+    def __init__(
+        self,
+        facilities: Sequence[Facility],
+        vehicles: Sequence[Vehicle],
+        stops: Sequence[Place],
+        costs: Array,
+    ) -> None:
+        self.facilities, self.vehicles, self.stops, self.costs = facilities, vehicles, stops, costs
+        self.capacity = read_only([site.capacity for site in facilities])
+        self.opening_cost = read_only([site.opening_cost for site in facilities])
+        self.vehicle_capacity = read_only([vehicle.capacity for vehicle in vehicles])
+        self.period_cost = read_only([vehicle.period_cost for vehicle in vehicles])
+        self.trip_cost = read_only([vehicle.trip_cost for vehicle in vehicles])
+
+    @cached_property
+    def kinds(self) -> list[list[int]]:
+        """The vehicles, grouped with those that differ from them only in id."""
+        groups: dict[tuple[float, ...], list[int]] = {}
+        for number, v in enumerate(self.vehicles):
+            groups.setdefault((v.capacity, v.period_cost, v.trip_cost), []).append(number)
+        return list(groups.values())
+
+    @cached_property
+    def nearest(self) -> Array:
+        """[place, rank]: the stops in order of cost from each place, ties by stop number."""
+        return np.argsort(self.costs[:, len(self.facilities) :], axis=1, kind="stable")
+
+    @cached_property
+    def nearness(self) -> Array:
+        """[place, stop]: each stop's rank in `nearest`. Small integers compare fastest."""
+        return np.argsort(self.nearest, axis=1).astype(np.min_scalar_type(len(self.stops)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance(Summarised):
+    """A network to be planned. It is checked when made, and cannot be changed afterwards.
+
+    `truck_costs` runs over depots then centres, and `van_costs` over centres then customers; the
+    row is the origin. `dataclasses.replace` makes a changed copy.
+    """
+
+    name: str
+    depots: Sequence[Facility]
+    centres: Sequence[Facility]
+    customers: Sequence[Customer]
+    trucks: Sequence[Vehicle]
+    vans: Sequence[Vehicle]
+    truck_costs: Array
+    van_costs: Array
+    visit_all: bool = False
+    notes: str = ""
+
+    def __post_init__(self) -> None:
+        for group in GROUPS:
+            object.__setattr__(self, group, tuple(getattr(self, group)))
+        for matrix in ("truck_costs", "van_costs"):
+            try:
+                object.__setattr__(self, matrix, read_only(getattr(self, matrix)))
+            except (TypeError, ValueError, OverflowError):
+                raise InputError(f"{matrix} must be a square table of numbers") from None
+        if problems := list(_record_problems(self)) or list(_joint_problems(self)):
+            raise InputError(listed(problems))
+
+    @property
+    def periods(self) -> int:
+        """The length of the horizon."""
+        return len(self.customers[0].demand)
+
+    @cached_property
+    def demand(self) -> Array:
+        """[customer, period]"""
+        return read_only([customer.demand for customer in self.customers])
+
+    @cached_property
+    def visited(self) -> Array:
+        """[customer, period]: whether a van must call."""
+        return read_only((self.demand > 0) | self.visit_all, bool)
+
+    @cached_property
+    def first(self) -> Echelon:
+        """Trucks, from depots to centres."""
+        return Echelon(self.depots, self.trucks, self.centres, self.truck_costs)
+
+    @cached_property
+    def second(self) -> Echelon:
+        """Vans, from centres to customers."""
+        return Echelon(self.centres, self.vans, self.customers, self.van_costs)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Instance):
+            return NotImplemented
+        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self))
+        return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.customers))
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        # A copy sent to another process is made anew, so that its arrays are read-only too.
+        return Instance, tuple(getattr(self, f.name) for f in fields(self))
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        rows = [
+            ("periods", f"{self.periods}, total demand {_span(self.demand.sum(axis=0))} each"),
+            ("customers", f"{len(self.customers)}, demand {_span(self.demand)}"),
+        ]
+        for group in ("centres", "depots", "vans", "trucks"):
+            capacities = [member.capacity for member in getattr(self, group)]
+            rows.append((group, f"{len(capacities)}, capacity {_span(capacities)}"))
+        return f"Instance {self.name}", rows + [("notes", self.notes)] * bool(self.notes)
+
+
+GROUPS: dict[str, type] = {
+    "depots": Facility,
+    "centres": Facility,
+    "customers": Customer,
+    "trucks": Vehicle,
+    "vans": Vehicle,
+}
+RANGES = {
+    "capacity": (0, float_info.max / 2),
+    "opening_cost": (0, LARGEST),
+    "period_cost": (0, LARGEST),
+    "trip_cost": (0, LARGEST),
+    "demand": (0, LARGEST),
+    "x": (-LARGEST, LARGEST),
+    "y": (-LARGEST, LARGEST),
+    "lat": (-90, 90),
+    "lon": (-180, 180),
+}
+COORDINATES = (("x", "y"), ("lat", "lon"))
+
+
+def read_only(values: Any, dtype: type = float) -> Array:
+    """A copy of the values that cannot be written to."""
+    array: Array = np.array(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
+
+
+def number_problem(key: str, value: Any) -> str | None:
+    """Why `value` cannot be a `key`, or None if it can."""
+    low, high = RANGES[key]
+    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
+        return f"{key} must be a number, not {value!r}"
+    if not low <= value <= high:  # type: ignore[operator]
+        allowed = "must not be negative" if low == 0 > value else f"runs from {low:g} to {high:g}"
+        return f"{key} {allowed}, but is {value}"
+    return None
+
+
+def _span(values: Any) -> str:
+    low, high = amount(np.min(values)), amount(np.max(values))
+    return low if low == high else f"{low} to {high}"
+
+
+def _record_problems(instance: Instance) -> Iterator[str]:
+    """What is wrong within single places and vehicles."""
+    for key, kind in (("name", str), ("notes", str), ("visit_all", bool)):
+        if not isinstance(value := getattr(instance, key), kind):
+            yield f"{key} must be {'text' if kind is str else 'true or false'}, not {value!r}"
+    for group, record_type in GROUPS.items():
+        if not getattr(instance, group):
+            yield f"{group}: there must be at least one"
+        for number, record in enumerate(getattr(instance, group), start=1):
+            if not isinstance(record, record_type):
+                yield f"{group}, entry {number}: must be a {record_type.__name__}"
+                continue
+            values = vars(record)
+            if not isinstance(values["id"], str) or not values["id"].strip():
+                yield f"{group}, entry {number}: id must be text, not {values['id']!r}"
+            yield from (f"{group}, {values['id']}: {fault}" for fault in _value_problems(values))
+
+
+def _value_problems(values: dict[str, Any]) -> Iterator[str]:
+    if not isinstance(values.get("name", ""), str):
+        yield f"name must be text, not {values['name']!r}"
+    for one, other in COORDINATES:
+        if (values.get(one) is None) != (values.get(other) is None):
+            yield f"{one} and {other} must be given together"
+    for key, value in values.items():
+        if key == "demand":
+            faults = ((t, number_problem(key, need)) for t, need in enumerate(value, start=1))
+            yield from (f"period {t}: {fault}" for t, fault in faults if fault)
+        elif key in RANGES and (fault := number_problem(key, value)):
+            is_coordinate = any(key in pair for pair in COORDINATES)
+            if value is not None or not is_coordinate:
+                yield fault
+
+
+def _joint_problems(instance: Instance) -> Iterator[str]:
+    """What is wrong between records: repeated ids, uneven horizons, and the cost matrices."""
+    if instance.periods == 0:
+        yield f"customers, {instance.customers[0].id}: demand needs at least one period"
+    for customer in instance.customers:
+        if len(customer.demand) != instance.periods:
+            yield (
+                f"customers, {customer.id}: demand has {len(customer.demand)} periods, "
+                f"but {instance.customers[0].id} has {instance.periods}"
+            )
+    for groups in (("depots", "centres"), ("centres", "customers"), ("trucks",), ("vans",)):
+        ids = [record.id for group in groups for record in getattr(instance, group)]
+        for repeated in (id_ for id_, count in Counter(ids).items() if count > 1):
+            yield f"{' and '.join(groups)}: the id {repeated!r} is used more than once"
+        if len(groups) == 2:
+            matrix = "truck_costs" if "depots" in groups else "van_costs"
+            yield from _matrix_problems(matrix, getattr(instance, matrix), ids, groups)
+
+
+def _matrix_problems(
+    name: str, costs: Array, ids: list[str], groups: tuple[str, ...]
+) -> Iterator[str]:
+    if costs.shape != (len(ids), len(ids)):
+        found = " × ".join(map(str, costs.shape)) or "a single value"
+        yield f"{name} must be {len(ids)} × {len(ids)} ({' then '.join(groups)}), not {found}"
+        return
+    for row, column in np.argwhere(~((costs >= 0) & (costs <= LARGEST)))[:100]:
+        cost = costs[row, column]
+        yield f"{name}, {ids[row]} to {ids[column]}: a cost runs from 0 to {LARGEST:g}, not {cost}"

@@ -1,0 +1,26 @@
+"""A mean over seeds, with its uncertainty: what a claim that one thing beats another rests on."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from elrp.errors import InputError
+
+
+class Interval(NamedTuple):
+    """A mean and its confidence interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+def mean_interval(values: Any, confidence: float = 0.95) -> Interval:
+    """Student's t interval. To compare two methods, pass their differences seed by seed."""
+    sample = np.asarray(values, dtype=float)
+    if sample.size < 2:
+        raise InputError(f"an interval needs at least two values, not {sample.size}")
+    error = sample.std(ddof=1) / np.sqrt(sample.size)
+    mean, margin = sample.mean(), stdtrit(sample.size - 1, (1 + confidence) / 2) * error
+    return Interval(float(mean), float(mean - margin), float(mean + margin))

@@ -1,0 +1,100 @@
+"""Sites that must be open or closed, and the limits that rule out every plan."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from elrp.display import amount
+from elrp.errors import InputError, suggestion
+from elrp.instance import ROUNDING, Echelon, Instance
+
+
+class Choice(NamedTuple):
+    """The facilities of one echelon, by number, that may be opened and that must be."""
+
+    allowed: tuple[int, ...]
+    required: tuple[int, ...]
+
+
+class Sites(NamedTuple):
+    """The choice that is left to a solver in each echelon."""
+
+    depots: Choice
+    centres: Choice
+
+
+def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] = ()) -> Sites:
+    """Turn the ids of sites that must be open, or closed, into a solver's choice."""
+    known = [site.id for site in (*instance.depots, *instance.centres)]
+    opened, closed = ([ids] if isinstance(ids, str) else list(ids) for ids in (opened, closed))
+    for name in (*opened, *closed):
+        if name not in known:
+            raise InputError(f"there is no depot or centre {name!r}{suggestion(str(name), known)}")
+        if name in opened and name in closed:
+            raise InputError(f"{name} cannot be both open and closed")
+
+    def choice(echelon: Echelon) -> Choice:
+        ids = list(enumerate(site.id for site in echelon.facilities))
+        allowed = tuple(number for number, name in ids if name not in closed)
+        return Choice(allowed, tuple(number for number, name in ids if name in opened))
+
+    return Sites(choice(instance.first), choice(instance.second))
+
+
+def shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
+    """Reasons why no plan can exist. Finding none does not prove that one does."""
+    levels = (
+        (instance.first, choice.depots, "depot", "truck"),
+        (instance.second, choice.centres, "centre", "van"),
+    )
+    for echelon, (allowed, required), site, vehicle in levels:
+        if len(required) > len(echelon.vehicles):
+            fleet = len(echelon.vehicles)
+            yield f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
+        if not allowed and instance.visited.any():
+            yield f"every {site} is closed"
+    if choice.depots.allowed and choice.centres.allowed:
+        yield from _oversized_orders(instance, choice)
+        yield from _overloaded_periods(instance, choice)
+
+
+def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[str]:
+    """An order is never split, so it must fit one of everything on its way."""
+    limit, what = min(
+        (instance.second.vehicle_capacity.max(), "van"),
+        (instance.first.vehicle_capacity.max(), "truck"),
+        (instance.second.capacity[list(choice.centres.allowed)].max(), "centre"),
+        (instance.first.capacity[list(choice.depots.allowed)].max(), "depot"),
+    )
+    for t, customer in np.argwhere(limit * ROUNDING < instance.demand.T):
+        need = instance.demand[customer, t]
+        yield (
+            f"period {t + 1}: {instance.customers[customer].id} needs {amount(need)}, but the "
+            f"largest {what} takes {amount(limit)}: short by {amount(need - limit)}"
+        )
+
+
+def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[str]:
+    depots = np.sort(instance.first.capacity[list(choice.depots.allowed)])[::-1]
+    centres = np.sort(instance.second.capacity[list(choice.centres.allowed)])[::-1]
+    trucks, vans = len(instance.trucks), len(instance.vans)
+    truckload = instance.first.vehicle_capacity.max()
+    limits = [
+        (depots, "the depots"),
+        (centres, "the centres"),
+        (depots[:trucks], f"with {trucks} truck(s), one for each depot, the depots"),
+        (centres[:vans], f"with {vans} van(s), one for each centre, the centres"),
+        (
+            np.minimum(centres[:vans], truckload),
+            f"each being filled by one truck of at most {amount(truckload)}, the centres",
+        ),
+    ]
+    for t, total in enumerate(instance.demand.sum(axis=0), start=1):
+        handled = ((np.minimum(capacities, total).sum(), who) for capacities, who in limits)
+        if short := [(limit, who) for limit, who in handled if total > limit * ROUNDING]:
+            limit, who = min(short, key=lambda pair: pair[0])
+            yield (
+                f"period {t}: customers need {amount(total)}, but {who} can handle "
+                f"{amount(limit)}: short by {amount(total - limit)}"
+            )

@@ -1,0 +1,104 @@
+"""One door to the three solvers. No plan leaves it unchecked."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from elrp.check import check
+from elrp.errors import (
+    InfeasibleError,
+    InputError,
+    listed,
+    require_choice,
+    require_positive,
+    require_whole,
+    suggestion,
+)
+from elrp.instance import Instance
+from elrp.plan import Plan
+from elrp.progress import progress_bar
+from elrp.result import Report, Result
+from elrp.sites import shortfalls, sites
+
+METHODS = ("memetic", "ga", "milp")
+
+
+def solve(
+    instance: Instance,
+    method: str = "memetic",
+    *,
+    seed: int = 0,
+    seconds: float | None = None,
+    open: Iterable[str] = (),
+    closed: Iterable[str] = (),
+    progress: bool | Report = True,
+    **options: Any,
+) -> Result:
+    """Find a plan, and check it. Ctrl-C returns the best plan so far.
+
+    Parameters
+    ----------
+    method
+        "memetic" for a plan to act on, "ga" for the thesis's algorithm, "milp" for a proof.
+    seed
+        Fixes any run that stops on a count of iterations or generations.
+    seconds
+        A time limit.
+    open, closed
+        Ids of depots and centres that must be open, or closed. Not for "ga".
+    progress
+        Whether a long run shows a bar; or a function of the share done and the best cost.
+    **options
+        The fields of the method's `Settings`, such as `elrp.ga.Settings`.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong.
+    NoPlanError
+        If no plan was found; its subclass `InfeasibleError` if none exists.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an instance, as elrp.load returns, not {instance!r:.60}")
+    settings = settings_for(method, seconds=seconds, **options)
+    require_whole("seed", seed, 0)
+    started = time.perf_counter()
+    choice = sites(instance, open, closed)
+    if method == "ga" and choice != sites(instance):
+        raise InputError("the thesis's algorithm cannot keep sites open or closed: use memetic")
+    if reasons := list(shortfalls(instance, choice)):
+        raise InfeasibleError(f"{instance.name} cannot be served: {listed(reasons)}")
+    if (start := options.get("start")) is not None:
+        _require_feasible_start(instance, start)
+
+    solver = import_module(f"elrp.{method}")
+    with progress_bar(f"{instance.name} by {method}", progress) as report:
+        result: Result = solver.run(instance, choice, settings, np.random.default_rng(seed), report)
+    if broken := check(instance, result.plan):
+        raise RuntimeError(f"a fault in elrp: the {method} plan fails the checker: {broken}")
+    return replace(result, seconds=time.perf_counter() - started)
+
+
+def settings_for(method: str, **options: Any) -> Any:
+    """The method's settings, once every option is known and valid."""
+    require_choice("method", method, METHODS)
+    if options.get("seconds") is not None:
+        require_positive("seconds", options["seconds"])
+    settings = import_module(f"elrp.{method}").Settings
+    known = [field.name for field in fields(settings)]
+    for name in options.keys() - set(known):
+        hint = suggestion(name, known) or f": it takes {', '.join(known)}"
+        raise InputError(f"the method {method} has no option {name!r}{hint}")
+    return settings(**options)
+
+
+def _require_feasible_start(instance: Instance, start: object) -> None:
+    if not isinstance(start, Plan):
+        raise InputError(f"start must be a plan, such as result.plan, not {start!r:.60}")
+    # A wrong stated cost does no harm: the solvers work out their own.
+    if broken := [str(fault) for fault in check(instance, start) if fault.rule != "stated cost"]:
+        raise InputError(f"the starting plan is not feasible: {listed(broken)}")

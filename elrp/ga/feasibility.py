@@ -1,0 +1,47 @@
+"""The restrictions R1 to R3 on matrices of centres [individual, customer, period] (§7.6.3)."""
+
+import numpy as np
+
+from elrp.errors import InputError
+from elrp.ga.population import loads
+from elrp.instance import ROUNDING, Array, Instance
+
+
+def centre_loads(instance: Instance, genes: Array) -> Array:
+    """[individual, centre, period]: the demand given to each centre."""
+    return loads(genes, instance.demand, len(instance.centres))
+
+
+def working(instance: Instance, genes: Array) -> Array:
+    """[individual, centre, period]: whether a centre has a customer to visit."""
+    return loads(genes, instance.visited, len(instance.centres)) > 0
+
+
+def enough_vans(instance: Instance, genes: Array) -> Array:
+    """R1: no more centres than vans. They are counted over the horizon, as vans never move."""
+    if len(instance.vans) >= len(instance.centres):
+        return np.ones(len(genes), dtype=bool)
+    return working(instance, genes).any(axis=2).sum(axis=1) <= len(instance.vans)
+
+
+def enough_capacity(instance: Instance, genes: Array) -> Array:
+    """R2: in each period, the working centres together can handle the demand."""
+    total = instance.demand.sum(axis=0)
+    capacity = np.minimum(instance.second.capacity[:, None], total)  # keeps "no limit" finite
+    return ((working(instance, genes) * capacity).sum(axis=1) * ROUNDING >= total).all(axis=1)
+
+
+def within_capacity(instance: Instance, genes: Array) -> Array:
+    """R3: no centre is overloaded in any period."""
+    limit = instance.second.capacity[:, None] * ROUNDING
+    return (centre_loads(instance, genes) <= limit).all(axis=(1, 2))
+
+
+def require_genes(instance: Instance, genes: object, count: int, source: str) -> Array:
+    """What an operator returned, which may be a student's own, once it is known to be genes."""
+    array, shape, centres = np.asarray(genes), (count, *instance.demand.shape), instance.centres
+    if array.shape != shape:
+        raise InputError(f"{source} must return genes of shape {shape}, not {array.shape}")
+    if array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= len(centres):
+        raise InputError(f"{source} must return whole numbers from 0 to {len(centres) - 1}")
+    return array.astype(int, copy=False)

@@ -1,0 +1,76 @@
+"""Subprocess 4: mutation (§5.4.3, §7.6.4).
+
+A mutation is a function (genes, rng) of [individual, customer, period] that returns changed genes.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from elrp.ga.decoding import complete, trip_order
+from elrp.ga.feasibility import require_genes, within_capacity
+from elrp.ga.population import Population
+from elrp.instance import Array, Instance
+
+Mutation = Callable[[Array, np.random.Generator], Array]
+
+
+def draw_two(count: int, options: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    """`count` pairs of positions, different wherever there are two to choose from."""
+    one = rng.integers(options, size=count)
+    return one, (one + rng.integers(1, max(options, 2), size=count)) % options
+
+
+def swap(genes: Array, one: Array, other: Array) -> Array:
+    """A copy in which each individual's entries `one` and `other` of the second axis trade."""
+    everyone, swapped = np.arange(len(genes)), genes.copy()
+    swapped[everyone, one], swapped[everyone, other] = genes[everyone, other], genes[everyone, one]
+    return swapped
+
+
+def row_swap(genes: Array, rng: np.random.Generator) -> Array:
+    """The thesis's mutation: two customers trade centres in every period."""
+    return swap(genes, *draw_two(len(genes), genes.shape[1], rng))
+
+
+def column_swap(genes: Array, rng: np.random.Generator) -> Array:
+    """Two periods trade their assignments."""
+    return row_swap(genes.swapaxes(1, 2), rng).swapaxes(1, 2)
+
+
+def two_point(genes: Array, rng: np.random.Generator) -> Array:
+    """Two cells trade centres."""
+    return row_swap(genes.reshape(len(genes), -1), rng).reshape(genes.shape)
+
+
+def mutate(
+    instance: Instance,
+    population: Population,
+    chosen: Array,
+    mutation: Mutation,
+    trips: str,
+    rng: np.random.Generator,
+) -> tuple[Array, Array]:
+    """Mutate the `chosen` individuals in place, keeping a mutant only if it is cheaper.
+
+    Returns the positions of those whose mutant met R3, and of those whose mutant was kept.
+    """
+    if not chosen.size:
+        return chosen, chosen
+    genes = mutation(population.genes[chosen], rng)
+    genes = require_genes(instance, genes, len(chosen), "a mutation")
+    fits = within_capacity(instance, genes)
+    feasible, genes = chosen[fits], genes[fits]
+    if not feasible.size:
+        return feasible, feasible
+    mutants = complete(instance, genes, trip_order(trips, genes, rng), rng)
+    cheaper = mutants.cost < population.cost[feasible]
+    population[feasible[cheaper]] = mutants[cheaper]
+    return feasible, feasible[cheaper]
+
+
+MUTATIONS: dict[str, Mutation] = {
+    "row_swap": row_swap,
+    "column_swap": column_swap,
+    "two_point": two_point,
+}

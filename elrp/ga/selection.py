@@ -1,0 +1,55 @@
+"""Subprocess 2: choosing parents (§5.4.1, §7.6.2).
+
+A selection is a function (cost, count, rng) that returns `count` positions in the population.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from elrp.errors import InputError
+from elrp.instance import Array
+
+Selection = Callable[[Array, int, np.random.Generator], Array]
+
+
+def tournament(
+    cost: Array, count: int, rng: np.random.Generator, size: int = 2, win_probability: float = 1.0
+) -> Array:
+    """Of `size` different individuals, the cheapest with `win_probability`, else the dearest."""
+    everyone = np.broadcast_to(np.arange(len(cost)), (count, len(cost)))
+    entrants = rng.permuted(everyone, axis=1)[:, :size]
+    best, worst = cost[entrants].argmin(axis=1), cost[entrants].argmax(axis=1)
+    return entrants[np.arange(count), np.where(rng.random(count) < win_probability, best, worst)]
+
+
+def roulette(cost: Array, count: int, rng: np.random.Generator) -> Array:
+    """Chances in proportion to 1 / cost."""
+    weight = 1 / cost if cost.all() else cost == 0
+    return rng.choice(len(cost), count, p=weight / weight.sum())
+
+
+def rank(cost: Array, count: int, rng: np.random.Generator) -> Array:
+    """Chances in proportion to rank: 1 for the dearest, up to n for the cheapest."""
+    weight = np.arange(len(cost), 0, -1)
+    return rng.choice(np.argsort(cost, kind="stable"), count, p=weight / weight.sum())
+
+
+def choose_parents(
+    cost: Array, pairs: int, selection: Selection, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """Parent 1 by the selection; parent 2 is any other individual."""
+    first = np.asarray(selection(cost.copy(), pairs, rng))
+    is_positions = first.shape == (pairs,) and first.dtype.kind in "iu"
+    if not is_positions or first.min() < 0 or first.max() >= len(cost):
+        raise InputError(f"a selection must return {pairs} whole numbers from 0 to {len(cost) - 1}")
+    first = first.astype(int)
+    return first, (first + rng.integers(1, len(cost), pairs)) % len(cost)
+
+
+SELECTIONS: dict[str, Callable[..., Array]] = {
+    "tournament": tournament,
+    "probabilistic_tournament": tournament,
+    "roulette": roulette,
+    "rank": rank,
+}

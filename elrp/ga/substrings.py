@@ -1,0 +1,130 @@
+"""A plan as the six substrings that the thesis prints (§7.2), and back again.
+
+Places and vehicles go by their position in the instance, from 1. In a column of routes, 0 starts
+and ends a trip, -1 stands between two trips, and any further zeros are padding.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+import pandas as pd
+
+from elrp.check import cost_split
+from elrp.errors import InputError
+from elrp.instance import Echelon, Instance
+from elrp.plan import Plan, Routing, to_plan, to_routings
+
+
+class Substrings(NamedTuple):
+    """Six tables, laid out as Tables 4 to 9."""
+
+    customer_centres: pd.DataFrame  # Table 4: P1, P2, ...; 0 where there is no delivery
+    vans: pd.DataFrame  # Table 5: CD, vehicle
+    van_routes: pd.DataFrame  # Table 6: CD8 P1, ...
+    centre_depots: pd.DataFrame  # Table 7: CD P1, DP P1, ...
+    trucks: pd.DataFrame  # Table 8: DP, vehicle
+    truck_routes: pd.DataFrame  # Table 9: DP5 P1, ...
+
+
+def to_substrings(instance: Instance, plan: Plan) -> Substrings:
+    """Print a plan the thesis's way."""
+    return _tables(len(instance.customers), *to_routings(instance, plan))
+
+
+def from_substrings(instance: Instance, substrings: Substrings) -> Plan:
+    """Read the six substrings, which must agree with each other. The checker prices the plan."""
+    periods = instance.periods
+    first = _routing(instance.first, substrings.trucks, substrings.truck_routes, "DP", periods)
+    second = _routing(instance.second, substrings.vans, substrings.van_routes, "CD", periods)
+    implied = _tables(len(instance.customers), first, second)
+    if substrings.customer_centres.shape != instance.demand.shape:
+        raise InputError(f"the matrix of centres must be {len(instance.customers)} × {periods}")
+    differs = substrings.customer_centres.to_numpy() != implied.customer_centres.to_numpy()
+    for customer, t in zip(*(differs & instance.visited).nonzero()):
+        raise InputError(f"period {t + 1}: matrix and routes disagree on customer {customer + 1}")
+    for t in range(periods):
+        stated, routed = (
+            {tuple(pair) for pair in table.to_numpy()[:, 2 * t : 2 * t + 2].tolist() if any(pair)}
+            for table in (substrings.centre_depots, implied.centre_depots)
+        )
+        for centre, *_ in sorted(stated ^ routed):
+            raise InputError(f"period {t + 1}: matrix and routes disagree on centre {centre}")
+    plan = to_plan(instance, 0, first, second)
+    return replace(plan, cost=cost_split(instance, plan).total)
+
+
+def write_column(trips: Iterable[Sequence[int]]) -> list[int]:
+    """[[3, 1], [4]] becomes [0, 3, 1, 0, -1, 0, 4, 0]."""
+    return [mark for trip in trips for mark in (-1, 0, *trip, 0)][1:]
+
+
+def read_column(column: Iterable[int]) -> list[list[int]]:
+    """The trips in a column of routes: the inverse of `write_column`."""
+    marks = [int(mark) for mark in column]
+    trips = [list(run) for is_stop, run in groupby(marks, key=lambda mark: mark > 0) if is_stop]
+    written = write_column(trips)
+    if marks != written + [0] * (len(marks) - len(written)):
+        raise InputError(f"each trip must run from 0 to 0, with -1 between trips: {marks}")
+    return trips
+
+
+def padded(columns: dict[str, list[int]]) -> pd.DataFrame:
+    """Columns of different lengths as one table, filled out with zeros."""
+    height = max(map(len, columns.values()), default=0)
+    filled = {name: column + [0] * (height - len(column)) for name, column in columns.items()}
+    return pd.DataFrame(filled, index=range(1, height + 1), dtype=int)
+
+
+def _tables(customers: int, first: Routing, second: Routing) -> Substrings:
+    centres, depots = {}, {}
+    for t, (truck_trips, van_trips) in enumerate(zip(first.trips, second.trips), start=1):
+        centre = {stop: home + 1 for home, stops in van_trips for stop in stops}
+        centres[f"P{t}"] = [centre.get(customer, 0) for customer in range(customers)]
+        pairs = [(stop + 1, home + 1) for home, stops in truck_trips for stop in stops]
+        depots[f"CD P{t}"], depots[f"DP P{t}"] = [c for c, _ in pairs], [d for _, d in pairs]
+    return Substrings(
+        padded(centres).rename_axis("customer"),
+        *_fleet_and_routes(second, "CD"),
+        padded(depots),
+        *_fleet_and_routes(first, "DP"),
+    )
+
+
+def _fleet_and_routes(routing: Routing, label: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    fleet = {
+        label: [home + 1 for home in routing.vehicles],
+        "vehicle": [vehicle + 1 for vehicle in routing.vehicles.values()],
+    }
+    tours: dict[str, list[list[int]]] = {}
+    for t, trips in enumerate(routing.trips, start=1):
+        for home, stops in trips:
+            tours.setdefault(f"{label}{home + 1} P{t}", []).append([stop + 1 for stop in stops])
+    return padded(fleet), padded({name: write_column(trips) for name, trips in tours.items()})
+
+
+def _routing(
+    echelon: Echelon, fleet: pd.DataFrame, routes: pd.DataFrame, label: str, periods: int
+) -> Routing:
+    def index(number: int, count: int, what: str) -> int:
+        if not 1 <= number <= count:
+            raise InputError(f"{what} {number} is not among 1 to {count}")
+        return number - 1
+
+    sites, stops = len(echelon.facilities), len(echelon.stops)
+    vehicles = {
+        index(home, sites, label): index(vehicle, len(echelon.vehicles), "vehicle")
+        for home, vehicle in fleet.to_numpy().tolist()
+    }
+    if len(vehicles) < len(fleet):
+        raise InputError(f"a {label} is listed with more than one vehicle")
+    trips: list[list[tuple[int, list[int]]]] = [[] for _ in range(periods)]
+    for name, column in routes.items():
+        if not (match := re.fullmatch(rf"{label}(\d+) P(\d+)", str(name))):
+            raise InputError(f"a column of routes is headed like '{label}8 P1', not {name!r}")
+        home, t = index(int(match[1]), sites, label), index(int(match[2]), periods, "period")
+        for trip in read_column(column):
+            trips[t].append((home, [index(stop, stops, f"{name}: stop") for stop in trip]))
+    return Routing(vehicles, trips)

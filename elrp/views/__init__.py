@@ -1,0 +1,16 @@
+"""Plots, tables and widgets. A plot takes optional axes, and returns its figure."""
+
+from elrp.views.costs import plot_convergence, plot_cost_split
+from elrp.views.network import plot_network, plot_plan
+from elrp.views.style import subplots, use_style
+from elrp.views.tables import show
+
+__all__ = [
+    "plot_convergence",
+    "plot_cost_split",
+    "plot_network",
+    "plot_plan",
+    "show",
+    "subplots",
+    "use_style",
+]

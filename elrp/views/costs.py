@@ -1,0 +1,49 @@
+"""Where the money goes, and how a search brought it down."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from elrp.check import CostSplit
+from elrp.display import amount
+from elrp.result import Result
+from elrp.views.style import BLUE, ORANGE, Figure, canvas, plain, thousands
+
+
+def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
+    """The best cost at each step of the search, with the population's spread if it has one."""
+    figure, ax = canvas(ax)
+    history = result.history
+    step = history.iloc[:, 0]
+    if "mean" in history:
+        spread = history["best"], history["worst"]
+        ax.fill_between(step, *spread, color=BLUE, alpha=0.15, lw=0, label="best to worst")
+        ax.plot(step, history["mean"], "--", color=ORANGE, label="mean")
+    ax.step(step, history["best"], where="post", color=BLUE, label="best")
+    ax.set(xlabel=step.name, ylabel="cost", title=plain(result.instance.name))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    thousands(ax.yaxis)
+    ax.legend(loc="upper right")
+    return figure
+
+
+def plot_cost_split(split: CostSplit | Mapping[str, CostSplit], ax: Axes | None = None) -> Figure:
+    """One bar for each term of the cost. Give several splits by name to compare them."""
+    splits = {"": split} if isinstance(split, CostSplit) else split
+    table = np.array(list(splits.values()))  # [plan, term]
+    terms = np.flatnonzero(table.any(axis=0) | (np.arange(table.shape[1]) < 6))
+    figure, ax = canvas(ax, (8, 1.6 + len(terms) * (0.15 + 0.25 * len(splits))))
+    height = 0.8 / len(splits)
+    for number, (name, costs) in enumerate(zip(splits, table[:, terms])):
+        rows = np.arange(len(terms)) - 0.4 + (number + 0.5) * height
+        bars = ax.barh(rows, costs, height, label=plain(name))
+        ax.bar_label(bars, [amount(round(cost, 2)) for cost in costs], padding=3, fontsize=10)
+    ax.set_yticks(range(len(terms)), [CostSplit._fields[t].replace("_", " ") for t in terms])
+    ax.set(xlabel="cost", xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
+    ax.xaxis.set_major_locator(MaxNLocator(4))
+    thousands(ax.xaxis)
+    if len(splits) > 1:
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(splits))
+    return figure

@@ -1,0 +1,194 @@
+"""Maps of a network and its trips."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from elrp.errors import InputError
+from elrp.instance import Array, Instance, Place
+from elrp.plan import Plan, to_routings
+from elrp.views.style import GREY, INK, Figure, canvas, centre_colour, plain, subplots
+
+MOST_LABELLED = 15  # with more of a kind than this, only open sites are labelled
+
+
+class Layout(NamedTuple):
+    """Where to draw each place, as [place, (across, up)], and what the axes mean."""
+
+    depots: Array
+    centres: Array
+    customers: Array
+    labels: tuple[str, str]
+    aspect: float
+
+
+def layout(instance: Instance) -> Layout:
+    """The places' coordinates; without any, positions whose distances resemble the costs."""
+    places = [*instance.depots, *instance.centres, *instance.customers]
+    aspect, labels = 1.0, ("x", "y")
+    if all(place.x is not None for place in places):
+        points = np.array([(place.x, place.y) for place in places], dtype=float)
+    elif all(place.lat is not None for place in places):
+        points = np.array([(place.lon, place.lat) for place in places], dtype=float)
+        aspect = 1 / max(np.cos(np.radians(points[:, 1].mean())), 0.1)
+        labels = ("longitude", "latitude")
+    else:
+        points, labels = _from_costs(instance), ("layout from costs, not a map", "")
+    ends = np.cumsum([len(instance.depots), len(instance.centres)])
+    depots, centres, customers = np.split(points, ends)
+    return Layout(depots, centres, customers, labels, aspect)
+
+
+def plot_network(
+    instance: Instance,
+    plan: Plan | None = None,
+    period: int = 1,
+    ax: Axes | None = None,
+    legend: bool = True,
+) -> Figure:
+    """The sites and customers, and with a plan, both echelons' trips in a period (from 1)."""
+    if not 1 <= period <= instance.periods:
+        raise InputError(f"period must be from 1 to {instance.periods}, not {period}")
+    figure, ax = canvas(ax, (7.5, 6.6))
+    if plan is None:
+        draw(ax, instance, range(len(instance.depots)), range(len(instance.centres)))
+        ax.set_title(f"{plain(instance.name)}: customers and candidate sites")
+    else:
+        first, second = to_routings(instance, plan)
+        truck_arcs = _arcs(first.trips[period - 1], len(instance.depots))
+        van_arcs = _arcs(second.trips[period - 1], len(instance.centres))
+        draw(ax, instance, first.vehicles, second.vehicles, truck_arcs, van_arcs)
+        ax.set_title(f"Period {period}")
+    if legend:
+        add_legend(figure, trips=plan is not None)
+    return figure
+
+
+def plot_plan(instance: Instance, plan: Plan, periods: Iterable[int] | None = None) -> Figure:
+    """One map for each period, or for those named (from 1)."""
+    shown = list(range(1, instance.periods + 1) if periods is None else periods)
+    columns = 2 if len(shown) == 4 else min(len(shown), 3)
+    rows, side = -(-len(shown) // columns), (7.5, 5.6, 4.5)[columns - 1]
+    figure, axes = subplots(rows, columns, (side * columns, side * rows + 0.5), squeeze=False)
+    for ax, period in zip(axes.flat, shown):
+        plot_network(instance, plan, period, ax, legend=False)
+    for ax in axes.flat[len(shown) :]:
+        ax.remove()
+    add_legend(figure)
+    return figure
+
+
+def draw(
+    ax: Axes,
+    instance: Instance,
+    open_depots: Iterable[int],
+    open_centres: Iterable[int],
+    truck_arcs: Sequence[tuple[int, int, int]] = (),
+    van_arcs: Sequence[tuple[int, int, int | None]] = (),
+) -> None:
+    """Draw any arcs, whether or not they make a plan.
+
+    An arc is (origin, destination, home), its ends being rows of its echelon's cost matrix. A
+    van's arc takes the colour of its home, and is grey without one.
+    """
+    at, centres = layout(instance), len(instance.centres)
+    upper, lower = np.vstack([at.depots, at.centres]), np.vstack([at.centres, at.customers])
+    colours = [GREY if home is None else centre_colour(home) for _, _, home in van_arcs]
+    lines: Any = [lower[[i, j]] for i, j, _ in van_arcs]
+    ax.add_collection(LineCollection(lines, colors=colours, linewidths=1.4))
+    lines = [upper[[i, j]] for i, j in sorted({tuple(sorted(arc[:2])) for arc in truck_arcs})]
+    ax.add_collection(LineCollection(lines, colors=INK, linewidths=2.2, linestyles="dashed"))
+
+    served = {j - centres: colour for (_, j, _), colour in zip(van_arcs, colours)}
+    dots = [served.get(customer, GREY) for customer in range(len(instance.customers))]
+    ax.scatter(*at.customers.T, s=30, c=dots, zorder=3)
+    labels = []
+    for sites, points, opened, marker in (
+        (instance.depots, at.depots, set(open_depots), "s"),
+        (instance.centres, at.centres, set(open_centres), "^"),
+    ):
+        own = [INK if marker == "s" else centre_colour(site) for site in range(len(sites))]
+        fill = [own[site] if site in opened else "white" for site in range(len(sites))]
+        edge = [INK if site in opened else GREY for site in range(len(sites))]
+        size = [150 if site in opened else 70 for site in range(len(sites))]
+        ax.scatter(*points.T, s=size, c=fill, edgecolors=edge, marker=marker, zorder=4)
+        for site, point in enumerate(points):
+            if site in opened or len(instance.customers) <= MOST_LABELLED:
+                labels.append((sites[site], point, site in opened))
+    if len(instance.customers) <= MOST_LABELLED:
+        labels += [(place, point, False) for place, point in zip(instance.customers, at.customers)]
+    _label(ax, labels, np.vstack([at.depots, lower]))
+    ax.set(xlabel=at.labels[0], ylabel=at.labels[1], aspect=at.aspect, adjustable="datalim")
+    ax.margins(0.09)
+    if not at.labels[1]:
+        ax.set(xticks=[], yticks=[])
+
+
+def add_legend(figure: Any, trips: bool = True) -> None:
+    """Explain the symbols once, below the figure."""
+    marks: dict[str, Any] = {
+        "depot": {"marker": "s", "color": INK},
+        "centre": {"marker": "^", "color": centre_colour(0)},
+        "customer": {"marker": "o", "color": GREY, "markersize": 6},
+    }
+    if trips:
+        marks["closed site"] = {"marker": "^", "color": GREY, "markerfacecolor": "white"}
+        marks["truck trip"] = {"linestyle": "--", "color": INK}
+        marks["van trip"] = {"linestyle": "-", "color": centre_colour(0), "linewidth": 1.4}
+    handles = [Line2D([], [], **{"linestyle": "", "markersize": 9} | m) for m in marks.values()]
+    columns = 6 if figure.get_figwidth() > 9 else 3
+    figure.legend(handles, list(marks), loc="outside lower center", ncols=columns)
+
+
+def _arcs(trips: Iterable[tuple[int, Sequence[int]]], sites: int) -> list[tuple[int, int, int]]:
+    paths = ((home, [home, *(sites + stop for stop in stops), home]) for home, stops in trips)
+    return [(i, j, home) for home, path in paths for i, j in pairwise(path)]
+
+
+def _label(ax: Axes, labels: list[tuple[Place, Array, bool]], points: Array) -> None:
+    """Put each id on the side of its place that is furthest from other places and labels."""
+    reach = 0.06 * np.ptp(points, axis=0).max()
+    sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
+    for place, point, is_bold in labels:
+        spots = point + reach * sides * (1.2, 0.8)
+        gaps = np.abs(spots[:, None] - points) * (0.6, 1)  # a label is wider than it is tall
+        side = gaps.max(axis=2).min(axis=1).argmax()
+        points = np.vstack([points, spots[side]])
+        ax.annotate(
+            plain(place.id[:24]),
+            tuple(point),
+            xytext=tuple(8 * sides[side]),
+            textcoords="offset points",
+            ha=("center", "center", "left", "right")[side],
+            va=("bottom", "top", "center", "center")[side],
+            fontsize=10,
+            fontweight="bold" if is_bold else "normal",
+            bbox={"boxstyle": "square,pad=0.05", "color": "white", "alpha": 0.7},
+            zorder=5,
+        ).set_in_layout(False)
+
+
+def _from_costs(instance: Instance) -> Array:
+    """Classical multidimensional scaling of all places, on the scale of the vans' costs."""
+    depots, centres = len(instance.depots), len(instance.centres)
+    reach = instance.van_costs[:centres, centres:]
+    supply = instance.truck_costs[:depots, depots:]
+    scale = np.median(reach) / (np.median(supply) or 1) or 1
+    size = depots + len(instance.van_costs)
+    distance = np.zeros((size, size))
+    distance[depots:, depots:] = instance.van_costs
+    distance[: depots + centres, : depots + centres] = scale * instance.truck_costs
+    # No cost joins a depot to a customer, so take the way through the best centre.
+    through = np.array([(scale * row[:, None] + reach).min(axis=0) for row in supply])
+    distance[:depots, depots + centres :] = through
+    distance[depots + centres :, :depots] = through.T
+    squared = np.minimum((distance + distance.T) / 2, 4 * np.median(distance) or 1) ** 2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    points = vectors[:, [-1, -2]] * np.sqrt(np.abs(values[[-1, -2]]))
+    return points * np.where(points[0] > 0, -1, 1)  # an eigenvector's sign is arbitrary

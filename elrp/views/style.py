@@ -1,0 +1,89 @@
+"""One look for every figure: safe for colour-blind readers, and large enough for a projector."""
+
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+import matplotlib.figure
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.ticker import FuncFormatter
+
+from elrp.display import amount
+
+# The palette of Okabe and Ito, then colours from Paul Tol's muted scheme.
+BLUE, ORANGE, GREEN, RED, PINK, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#882255", "#999933", "#332288", "#44AA99")
+INK, GREY = "#222222", "#999999"
+
+STYLE: Any = {
+    "font.size": 12,
+    "axes.titlesize": 13,
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "legend.fontsize": 11,
+    "lines.linewidth": 2,
+}
+
+
+class Figure(matplotlib.figure.Figure):
+    """A figure that pyplot does not track. Jupyter shows it when a cell ends on it."""
+
+    def _repr_png_(self) -> bytes:
+        return png(self)
+
+
+def use_style() -> None:
+    """Apply the course's style to all figures made from now on."""
+    matplotlib.rcParams.update(STYLE)
+
+
+def subplots(
+    rows: int = 1, columns: int = 1, size: tuple[float, float] = (8, 4.2), **options: Any
+) -> tuple[Figure, Any]:
+    """A figure of `size` inches, and its axes, as `pyplot.subplots` gives them."""
+    figure = Figure(figsize=size, dpi=80, layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def canvas(ax: Axes | None, size: tuple[float, float] = (8, 4.2)) -> tuple[Any, Axes]:
+    """The caller's axes with their figure, or new ones."""
+    return subplots(size=size) if ax is None else (ax.figure, ax)
+
+
+def png(figure: matplotlib.figure.Figure) -> bytes:
+    """The figure as a picture."""
+    buffer = BytesIO()
+    figure.savefig(buffer, format="png", metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def centre_colour(centre: int) -> str:
+    """The colour of a centre, by its position in the instance, in every figure."""
+    return PALETTE[centre % len(PALETTE)]
+
+
+def ink_on(colour: Any) -> str:
+    """Black or white, whichever reads better on the colour."""
+    red, green, blue = to_rgb(colour)
+    return INK if 0.299 * red + 0.587 * green + 0.114 * blue > 0.55 else "white"
+
+
+def plain(text: object) -> str:
+    """A user's text, such that matplotlib does not take $x$ for a formula."""
+    return str(text).replace("$", r"\$")
+
+
+def thousands(axis: Any) -> None:
+    """Write an axis's numbers in full, as 1,200,000."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: amount(value)))

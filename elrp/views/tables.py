@@ -1,0 +1,58 @@
+"""Tables for notebooks and pages: whole, with no row left out, and with users' text as text."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from elrp.display import amount, plain_html
+
+
+@dataclass(frozen=True, repr=False)
+class Tables:
+    """Titled tables that display side by side."""
+
+    frames: dict[str, pd.DataFrame]
+    index: bool = True
+
+    def __repr__(self) -> str:
+        return "\n\n".join(
+            f"{title}\n{frame.map(_text).to_string(index=self.index)}".strip("\n")
+            for title, frame in self.frames.items()
+        )
+
+    def _repr_html_(self) -> str:
+        blocks = "".join(
+            f"<div><b>{plain_html(title)}</b>{table_html(frame, self.index)}</div>"
+            for title, frame in self.frames.items()
+        )
+        return f'<div style="display:flex;flex-wrap:wrap;gap:0 2em">{blocks}</div>'
+
+
+def show(frames: pd.DataFrame | dict[str, pd.DataFrame], index: bool = True) -> Tables:
+    """Display one table, or several by title, in full. Numbers keep at most three decimals."""
+    return Tables(frames if isinstance(frames, dict) else {"": frames}, index)
+
+
+def table_html(frame: pd.DataFrame, index: bool = True) -> str:
+    """A table as HTML in which every cell and label is plain text."""
+
+    def cells(tag: str, values: Any) -> str:
+        return "".join(f"<{tag}>{plain_html(_text(value))}</{tag}>" for value in values)
+
+    corner = [name or "" for name in frame.index.names] * index
+    rows = (
+        cells("th", (label if isinstance(label, tuple) else (label,)) * index) + cells("td", values)
+        for label, *values in frame.itertuples(name=None)
+    )
+    head, body = cells("th", [*corner, *frame.columns]), "".join(f"<tr>{r}</tr>" for r in rows)
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return " ".join(map(_text, value))
+    if pd.isna(value):
+        return ""
+    is_amount = isinstance(value, float) or (type(value) is int and abs(value) >= 10_000)
+    return amount(value + 0.0) if is_amount else str(value)

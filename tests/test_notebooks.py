@@ -1,0 +1,63 @@
+"""What nbval does not see: the lessons' form, their exercises, widgets and parameters."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import papermill
+import pytest
+from nbformat.v4 import new_code_cell
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def prose(book):
+    return "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
+
+
+def solutions(book):
+    folded = re.findall(r"<details>.*?</details>", prose(book), re.DOTALL)
+    return ["".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)) for text in folded]
+
+
+@each_notebook
+def test_a_lesson_is_stored_whole_and_has_its_parts(path):
+    book = nbformat.read(path, as_version=4)
+    code = [cell for cell in book.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert "widgets" not in book.metadata
+    assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
+    (at,) = [n for n, cell in enumerate(code) if "parameters" in cell.metadata.get("tags", [])]
+    assert "check_parameters(" in code[at + 1].source
+    assert 2 <= len(solutions(book)) <= 3
+    assert all(solutions(book))
+    for link in re.findall(r"\]\((?!http|#)([^)#]+)", prose(book)):
+        assert (path.parent / link).exists(), link
+    for following in NOTEBOOKS[NOTEBOOKS.index(path) + 1 :][:1]:
+        assert following.name in book.cells[-1].source
+
+
+@each_notebook
+def test_solutions_run_and_widgets_respond_under_papermill(path, tmp_path):
+    book = nbformat.read(path, as_version=4)
+    book.cells += [new_code_cell(solution) for solution in solutions(book)]
+    widgets = (ROOT / "tests" / "lessons.py").read_text(encoding="utf-8")
+    book.cells.append(new_code_cell(widgets + "\ntry_every_control()\nprint('all tried')"))
+    nbformat.write(book, tmp_path / path.name)
+    done = papermill.execute_notebook(
+        str(tmp_path / path.name), None, cwd=str(tmp_path), progress_bar=False
+    )
+    assert done.cells[-1].outputs[-1].text.endswith("all tried\n")
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [({"sed": 2}, "no parameter 'sed'.*'seed'"), ({"seed": "true"}, "seed must be")],
+)
+def test_unknown_and_ill_typed_parameters_are_refused(parameters, message, tmp_path):
+    with pytest.raises(papermill.PapermillExecutionError, match=message):
+        papermill.execute_notebook(
+            str(NOTEBOOKS[0]), None, parameters, cwd=str(tmp_path), progress_bar=False
+        )

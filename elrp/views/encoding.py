@@ -1,0 +1,74 @@
+"""Pictures of an individual: its matrix of centres, and the loads that follow from it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Rectangle
+
+from elrp.display import amount
+from elrp.errors import InputError
+from elrp.instance import ROUNDING, Array, Instance
+from elrp.views.style import INK, Figure, canvas, centre_colour, ink_on, plain
+
+EMPTY = "#EEEEEE"
+
+
+def plot_matrix(
+    matrix: Any,
+    ax: Axes | None = None,
+    colours: Any = None,
+    outlined: Array | Iterable[tuple[int, int]] = (),
+    title: str = "",
+) -> Figure:
+    """A [customer, period] matrix of centres, which count from 0 and are shown from 1.
+
+    A negative cell is left empty. `colours` names each cell's colour in place of its centre's.
+    `outlined` is a mask of the matrix's shape, or (customer, period) pairs from 0.
+    """
+    matrix = np.asarray(matrix)
+    rows, columns = matrix.shape
+    figure, ax = canvas(ax, (1.4 + 0.6 * columns, 1.2 + 0.32 * rows))
+    if colours is None:
+        colours = [[centre_colour(c) if c >= 0 else EMPTY for c in row] for row in matrix]
+    cells = np.array([[to_rgb(colour) for colour in row] for row in colours])
+    edges = np.arange(columns + 1) + 0.5, np.arange(rows + 1) + 0.5
+    ax.pcolormesh(*edges, cells, edgecolors="white", linewidth=1)
+    for row, column in np.argwhere(matrix >= 0):
+        label, ink = str(matrix[row, column] + 1), ink_on(cells[row, column])
+        ax.text(column + 1, row + 1, label, color=ink, ha="center", va="center_baseline")
+    marked = np.asarray(outlined if isinstance(outlined, np.ndarray) else list(outlined))
+    for row, column in np.argwhere(marked) if marked.dtype == bool else marked:
+        corner = (column + 0.5, row + 0.5)
+        ax.add_patch(Rectangle(corner, 1, 1, fill=False, ec=INK, lw=3, clip_on=False, zorder=3))
+    ax.set(xticks=range(1, columns + 1), yticks=range(1, rows + 1), ylim=(rows + 0.5, 0.5))
+    ax.set(xlabel="period", ylabel="customer", title=title)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+    return figure
+
+
+def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = None) -> Figure:
+    """One individual's load on each centre in a period (from 1), inside a frame of its capacity.
+
+    `genes` is [customer, period]; a negative cell counts for no centre. An excess is hatched.
+    """
+    if not 1 <= period <= instance.periods:
+        raise InputError(f"period must be from 1 to {instance.periods}, not {period}")
+    capacity, sites = instance.second.capacity, np.arange(len(instance.centres))
+    load = (np.asarray(genes)[:, period - 1] == sites[:, None]) @ instance.demand[:, period - 1]
+    over = load > capacity * ROUNDING
+    figure, ax = canvas(ax, (2 + 0.8 * len(sites), 4.2))
+    ax.bar(sites, load, color=[centre_colour(site) for site in sites])
+    ax.bar(sites[over], (load - capacity)[over], bottom=capacity[over], fc="white", hatch="////")
+    ax.bar(sites, capacity, fill=False, edgecolor=INK, linewidth=1.2)
+    for site, top in enumerate(np.maximum(load, capacity)):
+        label = f"{amount(load[site])}\n{'>' if over[site] else 'of'} {amount(capacity[site])}"
+        weight = "bold" if over[site] else "normal"
+        ax.text(site, top * 1.015, label, ha="center", va="bottom", size=10, weight=weight)
+    ax.set_xticks(sites, [plain(centre.id) for centre in instance.centres])
+    ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}")
+    ax.set_ylim(0, 1.2 * max(load.max(), 1.15 * capacity.max()))
+    return figure

@@ -1,6 +1,6 @@
-"""Pictures of an individual: its matrix of centres, and the loads that follow from it."""
+"""Pictures of individuals: their matrices and loads, how they are built, and how they compare."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from matplotlib.patches import Rectangle
 from elrp.display import amount
 from elrp.errors import InputError
 from elrp.instance import ROUNDING, Array, Instance
-from elrp.views.style import INK, Figure, canvas, centre_colour, ink_on, plain
+from elrp.intervals import mean_interval
+from elrp.views.style import GREY, INK, SKY, Figure, canvas, centre_colour, ink_on, plain, thousands
 
 EMPTY = "#EEEEEE"
 
@@ -61,7 +62,7 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     load = (np.asarray(genes)[:, period - 1] == sites[:, None]) @ instance.demand[:, period - 1]
     over = load > capacity * ROUNDING
     figure, ax = canvas(ax, (2 + 0.8 * len(sites), 4.2))
-    ax.bar(sites, load, color=[centre_colour(site) for site in sites])
+    ax.bar(sites, load, color=[centre_colour(site) for site in sites.tolist()])
     ax.bar(sites[over], (load - capacity)[over], bottom=capacity[over], fc="white", hatch="////")
     ax.bar(sites, capacity, fill=False, edgecolor=INK, linewidth=1.2)
     for site, top in enumerate(np.maximum(load, capacity)):
@@ -71,4 +72,48 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     ax.set_xticks(sites, [plain(centre.id) for centre in instance.centres])
     ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}")
     ax.set_ylim(0, 1.2 * max(load.max(), 1.15 * capacity.max()))
+    return figure
+
+
+def plot_choice(
+    costs: Mapping[int, float], centre: int, origin: str, ax: Axes | None = None
+) -> Figure:
+    """The cost from `origin` to each waiting customer, the cheapest in the centre's colour."""
+    figure, ax = canvas(ax)
+    waiting = sorted(costs, key=costs.__getitem__)
+    colours = [centre_colour(centre)] + [GREY] * (len(waiting) - 1)
+    bars = ax.barh([f"C{c + 1}" for c in waiting], [costs[c] for c in waiting], color=colours)
+    ax.bar_label(bars, [amount(costs[c]) for c in waiting], padding=3, fontsize=10)
+    ax.set(xlabel=f"cost from {plain(origin)}", ylabel="waiting customer", xticks=[])
+    ax.set(xlim=(0, 1.25 * max(costs.values()) or 1), ylim=(max(len(waiting), 10) - 0.5, -0.5))
+    return figure
+
+
+def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None) -> Figure:
+    """A row of dots for each sample, with its mean and 95% interval in black below them."""
+    figure, ax = canvas(ax, (8, 1.2 + 0.6 * len(samples)))
+    for row, values in enumerate(samples.values()):
+        rows = row + np.linspace(-0.3, 0.05, len(values))
+        ax.scatter(values, rows, s=16, color=GREY, linewidths=0)
+        if len(values) > 1:
+            mean, low, high = mean_interval(values)
+            ax.errorbar(mean, row + 0.22, xerr=(high - low) / 2, fmt="o", color=INK, ms=5)
+    ax.set_yticks(range(len(samples)), [plain(name) for name in samples])
+    ax.set(xlabel=label, ylim=(len(samples) - 0.5, -0.5))
+    ax.locator_params(axis="x", nbins=4)
+    thousands(ax.xaxis)
+    return figure
+
+
+def plot_chances(exact: Array, observed: Array, title: str = "", ax: Axes | None = None) -> Figure:
+    """Each individual's chance of being selected, cheapest first, against a simulation."""
+    figure, ax = canvas(ax)
+    places = np.arange(1, len(exact) + 1)
+    ax.bar(places, exact, color=SKY, label="exact")
+    ax.plot(places, observed, "o", color=INK, markersize=4, label="simulated")
+    ax.axhline(1 / len(exact), color=INK, linestyle="--", linewidth=1, label="equal chances")
+    ax.set(xlabel="place (1 is the cheapest)", ylabel="chance", title=title)
+    ax.set_xticks([1, *places[4::5]])
+    ax.margins(y=0.4)
+    ax.legend(loc="upper right")
     return figure

@@ -1,0 +1,216 @@
+"""The analysis of any two-level full factorial, laid out as in Tables 13 and 14."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.diagnostic import normal_ad
+
+from elrp.display import Summarised
+from elrp.errors import InputError, require_share, require_whole, suggestion
+from elrp.instance import Array
+
+MOST_FACTORS = 10
+
+
+@dataclass(frozen=True, repr=False)
+class Fit(Summarised):
+    """A fitted factorial. What the data cannot estimate is NaN."""
+
+    response: str
+    levels: dict[str, tuple[Any, Any]]  # each factor's (low, high)
+    alpha: float
+    method: str  # "anova", or "lenth" when no run is replicated
+    table: pd.DataFrame  # df, ss, ms, f, p for each source, with adjusted sums of squares
+    effects: pd.DataFrame  # effect, se, t, p, low, high, significant for each term
+    runs: pd.DataFrame  # the factors as -1 and 1, then observed, fitted, residual
+    threshold: float  # the |t| above which an effect is significant
+    s: float
+    r2: float
+    r2_adjusted: float
+    r2_predicted: float
+    anderson_darling: tuple[float, float]  # the statistic of the residuals, and its p
+    lost: int  # runs left out because their response is empty
+
+    @property
+    def significant(self) -> list[str]:
+        """The terms whose p is below alpha."""
+        return list(self.effects.index[self.effects["significant"]])
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        rows = [(f"significant at {100 * self.alpha:g}%", ", ".join(self.significant) or "none")]
+        if self.method == "anova":
+            shares = (self.r2, self.r2_adjusted, self.r2_predicted)
+            rows += [
+                ("S", f"{self.s:.6g}"),
+                ("R², adjusted, predicted", ", ".join(f"{share:.2%}" for share in shares)),
+                ("Anderson–Darling", "{:.3f} (p = {:.3f})".format(*self.anderson_darling)),
+            ]
+        notes = f", {self.lost} lost" * bool(self.lost)
+        notes += ", by Lenth's method" * (self.method == "lenth")
+        return f"{self.response} over {len(self.runs)} runs{notes}", rows
+
+
+def anova(
+    frame: pd.DataFrame,
+    response: str,
+    factors: Sequence[str],
+    *,
+    block: str | None = None,
+    alpha: float = 0.05,
+    order: int | None = None,
+) -> Fit:
+    """Fit all main effects and interactions, from runs in any order and in any units.
+
+    An effect is the change in the response from a term's low level to its high one. A run whose
+    response is empty counts as lost. `block` names a column of blocks, such as the replicate.
+    `order` keeps interactions of at most so many factors, and pools the rest into the error.
+    """
+    require_share("alpha", alpha)
+    factors = [factors] if isinstance(factors, str) else list(factors)
+    observed = _response(frame, response, factors, block)
+    kept = observed.notna().to_numpy()
+    levels = {name: _levels(frame[name]) for name in factors}
+    coded = pd.DataFrame({n: np.where(frame[n] == levels[n][1], 1, -1) for n in factors})[kept]
+    coded.index, y = frame.index[kept], observed.to_numpy()[kept]
+    design, sources = _design(coded, frame[block][kept] if block else None, order)
+    _require_estimable(design, coded, levels)
+
+    with np.errstate(all="ignore"):  # a saturated fit has no error to divide by
+        model = OLS(y - y.mean(), design.to_numpy()).fit()
+        replicated = model.df_resid > 0
+        if replicated and model.ssr <= 1e-20 * model.centered_tss:
+            raise InputError(f"{response} has no error to test against: its replicates are equal")
+        table = _table(model, sources)
+        terms = [name for name in design.columns[1:] if name in sources]
+        effects, threshold = _effects(model, design.columns.get_indexer(terms), terms, alpha)
+        measures = _measures(model) if replicated else (np.nan, 1.0, np.nan, np.nan, (np.nan,) * 2)
+    table.loc[terms, "p"] = effects["p"]
+    runs = coded.assign(observed=y, fitted=y - model.resid, residual=model.resid)
+    method, lost = "anova" if replicated else "lenth", int((~kept).sum())
+    return Fit(response, levels, alpha, method, table, effects, runs, threshold, *measures, lost)
+
+
+def _response(frame: Any, response: str, factors: list[str], block: str | None) -> pd.Series:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"the runs must be a pandas DataFrame, not {type(frame).__name__}")
+    if not 1 <= len(factors) <= MOST_FACTORS:
+        raise InputError(f"there must be 1 to {MOST_FACTORS} factors, not {len(factors)}")
+    names = [response, *factors, *[block] * bool(block)]
+    for name in names:
+        if name not in frame:
+            hint = suggestion(str(name), map(str, frame.columns))
+            raise InputError(f"the runs have no column {name!r}{hint}")
+        if names.count(name) > 1 or list(frame.columns).count(name) > 1:
+            raise InputError(f"the column {name!r} appears twice")
+        if name != response and frame[name].isna().any():
+            raise InputError(f"{name} is empty in row {frame[name].isna().idxmax()}")
+    values = pd.to_numeric(frame[response], errors="coerce").astype(float)
+    for row, value in frame[response][frame[response].notna() & ~np.isfinite(values)].items():
+        raise InputError(f"{response} in row {row} is not a number: {value!r}")
+    if values.nunique() < 2:
+        raise InputError(f"{response} does not vary, so there is nothing to explain")
+    return values
+
+
+def _levels(column: pd.Series) -> tuple[Any, Any]:
+    """(low, high): by size, by a categorical's order, by the words themselves, or by alphabet."""
+    values = column.drop_duplicates()
+    if len(values) != 2:
+        found = ", ".join(map(str, values[:6]))
+        raise InputError(f"the factor {column.name} must have 2 levels, not {len(values)}: {found}")
+    if (numbers := pd.to_numeric(values.astype(object), errors="coerce")).notna().all():
+        low, high = values.iloc[np.argsort(numbers.to_numpy())]
+    elif isinstance(values.dtype, pd.CategoricalDtype):
+        low, high = values.sort_values()
+    else:
+        low, high = sorted(values, key=lambda v: (str(v).lower() in ("high", "alto", "+"), str(v)))
+    return low, high
+
+
+def _design(
+    coded: pd.DataFrame, blocks: pd.Series | None, order: int | None
+) -> tuple[pd.DataFrame, dict[str, list[int]]]:
+    """The model's columns, and for each row of the ANOVA table the columns that it tests."""
+    if order is not None:
+        require_whole("order", order, 1)
+    columns: dict[str, Array] = {" constant": np.ones(len(coded))}
+    sources: dict[str, list[int]] = {"Model": []}
+    if blocks is not None:
+        codes, names = pd.factorize(blocks)
+        if len(names) < 2:
+            raise InputError(f"{blocks.name} has one value only, so it forms no blocks")
+        columns |= {f" block {b}": (codes == b) - 1.0 * (codes == 0) for b in range(1, len(names))}
+        sources["Blocks"] = list(range(1, len(names)))
+    for size in range(1, min(order or MOST_FACTORS, coded.shape[1]) + 1):
+        group = sources.setdefault("Linear" if size == 1 else f"{size}-way interactions", [])
+        for term in combinations(coded.columns, size):
+            name = "*".join(map(str, term))
+            group.append(len(columns))
+            sources[name] = [len(columns)]
+            columns[name] = coded[list(term)].prod(axis=1).to_numpy()
+    sources["Model"] = list(range(1, len(columns)))
+    return pd.DataFrame(columns, dtype=float), sources
+
+
+def _require_estimable(design: pd.DataFrame, coded: pd.DataFrame, levels: dict) -> None:
+    if np.linalg.matrix_rank(design.to_numpy()) == design.shape[1]:
+        return
+    present = set(coded.itertuples(index=False, name=None))
+    for cell in np.ndindex(*[2] * len(levels)):
+        if tuple(2 * level - 1 for level in cell) not in present:
+            missing = ", ".join(f"{name} = {levels[name][i]}" for name, i in zip(levels, cell))
+            raise InputError(
+                f"there is no run with {missing}, so the effects cannot be told apart: "
+                "run it, or leave out high interactions with order="
+            )
+    raise InputError("the blocks are confounded with an effect: drop them, or lower order=")
+
+
+def _table(model: Any, sources: dict[str, list[int]]) -> pd.DataFrame:
+    rows = {}
+    for source, at in sources.items():  # what the fit loses without these columns alone
+        weights, covariance = model.params[at], model.normalized_cov_params[np.ix_(at, at)]
+        rows[source] = (len(at), weights @ np.linalg.solve(covariance, weights))
+    rows["Error"] = (int(model.df_resid), model.ssr if model.df_resid else 0.0)
+    rows["Total"] = (int(model.nobs) - 1, model.centered_tss)
+    table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="source"), ["df", "ss"])
+    table["ms"] = (table["ss"] / table["df"]).drop("Total")
+    table["f"] = (table["ms"] / table.loc["Error", "ms"]).drop("Error")
+    table["p"] = stats.f.sf(table["f"], table["df"], model.df_resid)
+    return table
+
+
+def _effects(model: Any, at: Array, terms: list[str], alpha: float) -> tuple[pd.DataFrame, float]:
+    effect = 2 * model.params[at]  # from -1 to 1 is two units
+    se, df = (2 * model.bse[at], model.df_resid) if model.df_resid else _lenth(effect)
+    threshold, p = float(stats.t.isf(alpha / 2, df)), 2 * stats.t.sf(np.abs(effect / se), df)
+    columns = {"effect": effect, "se": se, "t": effect / se, "p": p}
+    columns |= {"low": effect - threshold * se, "high": effect + threshold * se}
+    frame = pd.DataFrame(columns | {"significant": p < alpha}, pd.Index(terms, name="term"))
+    return frame, threshold
+
+
+def _lenth(effect: Array) -> tuple[float, float]:
+    """Lenth (1989): most effects are noise, so the small ones estimate the standard error."""
+    if len(effect) < 3:
+        raise InputError("one run at each of two levels leaves nothing to estimate the error from")
+    size = np.abs(effect)
+    if np.median(size) <= 1e-12 * size.max():
+        raise InputError("most effects are exactly 0, so Lenth's method has no noise to measure")
+    return 1.5 * float(np.median(size[size < 2.5 * 1.5 * np.median(size)])), len(effect) / 3
+
+
+def _measures(model: Any) -> tuple[float, float, float, float, tuple[float, float]]:
+    leverage = (model.model.exog * model.model.pinv_wexog.T).sum(axis=1)
+    press = ((model.resid / (1 - leverage)) ** 2).sum()
+    # A run that is alone in its cell cannot be predicted from the others.
+    predicted = 1 - press / model.centered_tss if leverage.max() < 1 - 1e-9 else np.nan
+    statistic, p = normal_ad(model.resid)
+    shares = float(model.rsquared), float(model.rsquared_adj), float(predicted)
+    return float(np.sqrt(model.scale)), *shares, (float(statistic), float(p))

@@ -1,0 +1,110 @@
+"""A two-level full factorial study of a solver's parameters."""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from elrp.errors import InputError, require_whole
+from elrp.factorial.runner import run_all, timed_solve
+from elrp.factorial.store import fingerprint
+from elrp.instance import Instance
+from elrp.solve import settings_for
+
+THESIS_FACTORS = {"TP": (10, 25), "NG": (15, 25), "TC": (0.9, 1.0), "TM": (0.025, 0.05)}  # Table 11
+THESIS_NAMES = {
+    "TP": "population",
+    "NG": "generations",
+    "TC": "crossover_rate",
+    "TM": "mutation_rate",
+}
+
+
+def cells(factors: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    """Every combination of levels in standard order: the first factor changes fastest."""
+    combinations = product(*reversed(list(factors.values())))
+    return [dict(zip(factors, reversed(levels))) for levels in combinations]
+
+
+def run_study(
+    instance: Instance,
+    factors: Mapping[str, Sequence[Any]] = THESIS_FACTORS,
+    replicates: int = 2,
+    *,
+    seed: int = 0,
+    method: str = "ga",
+    fixed: Mapping[str, Any] | None = None,
+    folder: str | Path | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """Run every combination of levels `replicates` times, in random order, resuming `folder`.
+
+    Parameters
+    ----------
+    factors
+        Any options of the method, or the thesis's names for them, each with (low, high).
+    fixed
+        Options that every run shares.
+    jobs, scheduler
+        The cores to use (all by default), or the address of a Dask scheduler.
+
+    Returns
+    -------
+    One row for each run, in standard order: the factors, `replicate`, its own `seed`, the cost
+    `FO`, its CPU seconds `TCO`, and the `order` in which it finished.
+    """
+    require_whole("replicates", replicates, 1)
+    require_whole("seed", seed, 0)
+    fixed = dict(fixed or {})
+    _require_design(factors, method, fixed)
+    digest = fingerprint(instance)
+    runs = []
+    for replicate, (cell, levels) in product(range(1, replicates + 1), enumerate(cells(factors))):
+        # A run's seed and turn depend on which run it is, not on how many others there are.
+        source = np.random.SeedSequence([int(digest[:8], 16), replicate, cell, seed])
+        run_seed, turn = source.generate_state(2).tolist()
+        task = partial(_run, instance, method, levels, fixed, replicate, run_seed)
+        runs.append((turn, f"r{replicate}c{cell + 1}", task))
+    tasks = {name: task for _, name, task in sorted(runs, key=lambda run: run[0])}
+    design = {"method": method, "factors": list(factors.items()), "fixed": fixed}
+    study = {"design": design, "instance": digest, "seed": int(seed)}
+    columns = [*factors, "replicate", "seed", "FO", "TCO"]
+    frame = run_all(tasks, columns, study, folder, jobs, scheduler)
+    frame = frame.set_index("run").loc[[name for _, name, _ in runs]].reset_index(drop=True)
+    for name, levels in factors.items():
+        if isinstance(levels[0], str):  # so that the analysis knows which level is the low one
+            frame[name] = pd.Categorical(frame[name], levels, ordered=True)
+    return frame
+
+
+def _options(levels: Mapping[str, Any], fixed: Mapping[str, Any]) -> dict[str, Any]:
+    return {THESIS_NAMES.get(name, name): value for name, value in {**levels, **fixed}.items()}
+
+
+def _run(
+    instance: Instance, method: str, levels: dict, fixed: dict, replicate: int, seed: int
+) -> list[Any]:
+    result, seconds = timed_solve(instance, method, seed=seed, **_options(levels, fixed))
+    return [*levels.values(), replicate, seed, result.cost, round(seconds, 6)]
+
+
+def _require_design(factors: Mapping[str, Any], method: str, fixed: dict[str, Any]) -> None:
+    if not isinstance(factors, Mapping) or not factors:
+        raise InputError("factors must give each factor its two levels, as in {'TP': (10, 25)}")
+    for name, levels in factors.items():
+        if not isinstance(levels, list | tuple) or len(levels) != 2 or levels[0] == levels[1]:
+            raise InputError(f"the factor {name} needs two different levels, not {levels!r}")
+    if len(_options(factors, fixed)) < len(factors) + len(fixed):
+        raise InputError("an option is named twice among the factors and the fixed options")
+    try:
+        json.dumps([dict(factors), fixed])
+    except TypeError:
+        raise InputError("a study records its levels: use plain numbers and names") from None
+    for levels in cells(factors):
+        settings_for(method, **_options(levels, fixed))

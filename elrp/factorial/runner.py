@@ -1,0 +1,102 @@
+"""Running many independent runs on all cores or on a Dask cluster, storing each as it ends."""
+
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import joblib
+import pandas as pd
+
+from elrp.errors import InputError, listed, require_whole
+from elrp.factorial import store
+from elrp.instance import Instance
+from elrp.progress import progress_bar
+from elrp.result import Result
+from elrp.solve import settings_for, solve
+
+Task = Callable[[], Sequence[Any]]  # makes one run, and returns its row after the column "run"
+
+
+class RunsFailedError(RuntimeError):
+    """Some runs failed. The others are stored, and the same call tries the failed ones again."""
+
+
+def run_all(
+    tasks: Mapping[str, Task],
+    columns: Sequence[str],
+    study: Mapping[str, Any],
+    folder: str | Path | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """Run, in the order given, each task that the folder lacks. Returns one row for each task.
+
+    `study` says what must be the same for stored runs to count. Without a folder, nothing is kept.
+    """
+    if jobs is not None:
+        require_whole("jobs", jobs, 1)
+    with ExitStack() as stack:
+        place = Path(folder or stack.enter_context(tempfile.TemporaryDirectory()))
+        stack.enter_context(store.opened(place, study, ["run", *columns]))
+        done = set(store.read_runs(place)["run"])
+        missing = {name: task for name, task in tasks.items() if name not in done}
+        failures = []
+        with progress_bar(f"{len(missing)} runs", True) as report:
+            for count, (name, row) in enumerate(_in_parallel(missing, jobs, scheduler), start=1):
+                if isinstance(row, str):
+                    failures.append(f"run {name}: {row}")
+                else:
+                    store.append(place, [name, *row])
+                report(count / len(missing), None)
+        if failures:
+            kept = f" (the rest are stored in {folder})" if folder else ""
+            count_text = f"{len(failures)} of {len(tasks)} runs failed{kept}"
+            raise RunsFailedError(f"{count_text}: {listed(sorted(failures))}")
+        frame = store.read_runs(place)
+    return frame[frame["run"].isin(list(tasks))].reset_index(drop=True)
+
+
+def timed_solve(instance: Instance, method: str, **options: Any) -> tuple[Result, float]:
+    """A result, and the CPU seconds that this run alone used."""
+    settings_for(method)  # imports the solver, which is no part of a run's time
+    # A Dask worker runs several tasks as threads. Only the MILP starts a thread of its own.
+    clock = time.process_time if method == "milp" else time.thread_time
+    started = clock()
+    result = solve(instance, method, progress=False, **options)
+    if result.interrupted:  # half a run is no observation
+        raise KeyboardInterrupt
+    return result, clock() - started
+
+
+def _attempt(name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
+    try:
+        return name, list(task())
+    except Exception as error:  # one failure must not cost the other runs
+        return name, f"{type(error).__name__}: {error}"
+
+
+def _in_parallel(tasks: Mapping[str, Task], jobs: int | None, scheduler: str | None) -> Iterator:
+    if tasks:
+        with _backend(scheduler):
+            parallel = joblib.Parallel(jobs or -1, return_as="generator_unordered", batch_size=1)
+            yield from parallel(joblib.delayed(_attempt)(*item) for item in tasks.items())
+
+
+@contextmanager
+def _backend(scheduler: str | None) -> Iterator[None]:
+    if not scheduler:
+        yield
+        return
+    try:
+        from dask.distributed import Client
+    except ImportError:
+        raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+    with client, joblib.parallel_config(backend="dask"):
+        yield

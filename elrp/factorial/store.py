@@ -1,0 +1,134 @@
+"""A folder of results that survives a kill: study.json says what is run, runs.csv what is done."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import platform
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from filelock import FileLock, Timeout
+
+from elrp.errors import InputError
+from elrp.files.disk import decode, naming, write_whole
+from elrp.files.json_files import instance_to_json
+from elrp.instance import Instance
+
+FORMAT = 1
+RECORD, RUNS = "study.json", "runs.csv"
+
+
+def fingerprint(instance: Instance) -> str:
+    """A digest of everything in the instance but its name and notes."""
+    text = instance_to_json(replace(instance, name="", notes=""))
+    return hashlib.sha256(json.dumps(json.loads(text), sort_keys=True).encode()).hexdigest()
+
+
+@contextmanager
+def opened(folder: Path, study: Mapping[str, Any], columns: Sequence[str]) -> Iterator[None]:
+    """Hold the folder for one study, refusing it if another study or process has it."""
+    with naming(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(folder / ".lock")  # the system frees it if we are killed
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise InputError("another process is running a study in this folder") from None
+    try:
+        _prepare(folder, json.loads(json.dumps(study)), list(columns))
+        yield
+    finally:
+        lock.release()
+
+
+def append(folder: Path, values: Sequence[Any]) -> None:
+    """Store one run, and see it reach the disk."""
+    with naming(folder / RUNS), (folder / RUNS).open("ab") as file:
+        file.write(_line(values))
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def read_runs(folder: str | Path) -> pd.DataFrame:
+    """The finished runs in a folder. `order` counts them as they finished."""
+    record = _read_record(Path(folder))
+    path = Path(folder) / RUNS
+    with naming(path):
+        text = decode(_whole_lines(path.read_bytes()))
+        header, *rows = list(csv.reader(io.StringIO(text, newline=None))) or [[]]
+        if header != record["columns"]:
+            raise InputError(f"line 1 must be {','.join(record['columns'])}: was it edited?")
+        for number, row in enumerate(rows, start=2):
+            if len(row) != len(header) or not _is_number(row[-1]):
+                raise InputError(f"line {number} is damaged: delete it, and that run is repeated")
+    options = {"float_precision": "round_trip", "keep_default_na": False, "na_values": [""]}
+    frame = pd.read_csv(io.StringIO(text), dtype={"run": str}, **options)
+    for position in frame.index[frame["run"].duplicated()]:
+        raise InputError(f"{path}: line {position + 2} repeats an earlier run: delete it")
+    return frame.assign(order=range(1, len(frame) + 1))
+
+
+def _prepare(folder: Path, study: dict[str, Any], columns: list[str]) -> None:
+    record: dict[str, Any] = {"format": FORMAT, "study": study, "columns": columns, "versions": []}
+    if (folder / RECORD).exists():
+        record = _read_record(folder)
+        stored = record["study"]
+        if differing := [key for key in study | stored if study.get(key) != stored.get(key)]:
+            what = " and ".join(differing)
+            raise InputError(f"{folder} holds a study with another {what}: choose a new folder")
+        if record["columns"] != columns:
+            raise InputError(f"{folder} holds a study with other columns: choose a new folder")
+    elif (folder / RUNS).exists():
+        raise InputError(f"{folder} has a {RUNS} but no {RECORD}: choose a new folder")
+
+    versions = {name: version(name) for name in ("elrp", "numpy", "highspy")}
+    versions["python"] = platform.python_version()
+    with naming(folder):
+        stored_bytes = (folder / RUNS).read_bytes() if (folder / RUNS).exists() else b""
+        whole = _whole_lines(stored_bytes) or _line(columns)
+        if not any(entry.get("packages") == versions for entry in record["versions"][-1:]):
+            record["versions"].append({"from_line": whole.count(b"\n") + 1, "packages": versions})
+            write_whole(folder / RECORD, json.dumps(record, indent=1) + "\n")
+        if whole != stored_bytes:
+            write_whole(folder / RUNS, whole)
+
+
+def _read_record(folder: Path) -> dict[str, Any]:
+    with naming(folder / RECORD):
+        try:
+            record = json.loads(decode((folder / RECORD).read_bytes()))
+        except json.JSONDecodeError as error:
+            raise InputError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+        found = record.get("format") if isinstance(record, dict) else None
+        if found != FORMAT:
+            raise InputError(f"this is format {found!r}, and elrp reads studies of format {FORMAT}")
+        for key, kind in (("study", dict), ("columns", list), ("versions", list)):
+            if not isinstance(record.get(key), kind):
+                raise InputError(f"the entry {key!r} is missing or damaged")
+    return dict(record)
+
+
+def _whole_lines(content: bytes) -> bytes:
+    """A line that lacks its end was cut short by a kill, and may hold half a number."""
+    return content[: content.rfind(b"\n") + 1]
+
+
+def _line(values: Sequence[Any]) -> bytes:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(values)
+    return line.getvalue().encode()
+
+
+def _is_number(text: str) -> bool:
+    try:
+        float(text)
+    except ValueError:
+        return False
+    return True

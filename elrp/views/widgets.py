@@ -59,7 +59,7 @@ def slider(value: float, low: float, high: float, step: float = 1, label: str = 
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return ipywidgets.IntSlider(value, low, high, step, **options)
     return ipywidgets.FloatSlider(
-        value, min=low, max=high, step=step, readout_format=".3~f", **options
+        value, min=low, max=high, step=step, readout_format=".3f", **options
     )
 
 

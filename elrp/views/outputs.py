@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from elrp import save
 from elrp.factorial.store import fingerprint
-from elrp.files import save
 from elrp.files.disk import naming, write_whole
 from elrp.instance import Instance
 from elrp.plan import Plan

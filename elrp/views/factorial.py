@@ -1,0 +1,187 @@
+"""Every kind of figure in chapter 9 of the thesis, each drawn from a `Fit`."""
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy import stats
+
+from elrp.errors import InputError
+from elrp.factorial.analysis import Fit
+from elrp.views.style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Figure,
+    canvas,
+    plain,
+    subplots,
+    thousands,
+)
+
+MOST_BARS, MOST_LABELS = 31, 7
+
+
+def plot_residuals(fit: Fit) -> Figure:
+    """The four residual plots of Figure 35. A Lenth fit keeps only its significant terms."""
+    runs = fit.runs
+    fitted = runs["fitted"].to_numpy()
+    if fit.method == "lenth":  # the full model passes through every run
+        for term, effect in fit.effects["effect"].drop(fit.significant).items():
+            fitted = fitted - effect / 2 * runs[_factors(fit)[term]].prod(axis=1).to_numpy()
+    residual, rows = runs["observed"].to_numpy() - fitted, np.arange(1, len(runs) + 1)
+    figure, ((normal, fits), (histogram, order)) = subplots(2, 2, (10, 6.4))
+    dots: Any = {"color": BLUE, "marker": "o", "ms": 5 if len(runs) < 100 else 2.5}
+    scores = stats.norm.ppf((rows - 0.3) / (len(rows) + 0.4))
+    normal.plot(residual.std(ddof=1) * scores, scores, color=GREY, lw=1)
+    normal.plot(np.sort(residual), scores, ls="", **dots)
+    normal.set(xlabel="residual", ylabel="normal score", title="Normal probability")
+    histogram.hist(residual, bins="sturges", color=BLUE, edgecolor="white")
+    histogram.set(xlabel="residual", ylabel="runs", title="Histogram")
+    fits.plot(fitted, residual, ls="", **dots)
+    fits.set(xlabel="fitted value", ylabel="residual", title="Against the fit")
+    order.plot(rows, residual, lw=0.6 if len(runs) < 100 else 0, **dots)
+    order.set(xlabel="row of the data", ylabel="residual", title="In order")
+    for ax in (fits, order):
+        ax.axhline(0, color=GREY, lw=1)
+        thousands(ax.yaxis)
+    for ax in (normal, histogram, fits):
+        ax.locator_params(axis="x", nbins=4)
+        thousands(ax.xaxis)
+    note = ", after the terms that Lenth's method finds" * (fit.method == "lenth")
+    figure.suptitle(f"Residuals of {plain(fit.response)}{note}")
+    return figure
+
+
+def plot_half_normal(fit: Fit, ax: Axes | None = None) -> Figure:
+    """Each |t| against what noise would give (Figure 36). Real effects fall right of the line."""
+    figure, ax = canvas(ax, (6, 4.8))
+    size = fit.effects["t"].abs().sort_values(kind="stable")
+    scores = stats.halfnorm.ppf((np.arange(len(size)) + 0.5) / len(size))
+    found = size.index.isin(fit.significant)
+    ax.plot([0, scores[-1]], [0, scores[-1]], color=GREY, lw=1, label="noise alone")
+    ax.plot(size[~found], scores[~found], "o", color=GREY, label="not significant")
+    ax.plot(size[found], scores[found], "s", color=BLUE, label="significant")
+    for term, score in list(zip(size.index[found], scores[found]))[-MOST_LABELS:]:
+        ax.annotate(plain(term), (size[term], score), (7, -4), textcoords="offset points", size=10)
+    ax.set(xlabel="|t|, the standardised effect", ylabel="half-normal score")
+    ax.set(title=f"Half-normal plot of {plain(fit.response)}")
+    ax.set_xlim(0, 1.25 * max(size.max(), scores[-1]))
+    ax.legend(loc="lower right")
+    return figure
+
+
+def plot_pareto(fit: Fit, ax: Axes | None = None) -> Figure:
+    """The largest |t| as bars, with the threshold of significance (Figure 37)."""
+    size = fit.effects["t"].abs().sort_values(ascending=False, kind="stable")[:MOST_BARS]
+    figure, ax = canvas(ax, (6, 1.5 + 0.22 * len(size)))
+    colours = [BLUE if term in fit.significant else GREY for term in size.index]
+    ax.barh(range(len(size)), size, color=colours)
+    ax.set_yticks(range(len(size)), map(plain, size.index), size=10)
+    label = f"{100 * fit.alpha:g}% threshold: {fit.threshold:.2f}"
+    ax.axvline(
+        fit.threshold, color=RED, ls="--", label=label + " (Lenth)" * (fit.method == "lenth")
+    )
+    note = f", largest {len(size)}" * (len(size) < len(fit.effects))
+    ax.set(xlabel="|t|, the standardised effect", ylim=(len(size) - 0.4, -0.6))
+    ax.set(title=f"Pareto chart of {plain(fit.response)}{note}")
+    ax.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="white")
+    return figure
+
+
+def plot_effects(fit: Fit) -> Figure:
+    """The half-normal plot beside the Pareto chart."""
+    height = max(4.8, 1.5 + 0.22 * min(len(fit.effects), MOST_BARS))
+    figure, (left, right) = subplots(1, 2, (11, height))
+    plot_half_normal(fit, left)
+    plot_pareto(fit, right)
+    return figure
+
+
+def plot_main_effects(fit: Fit) -> Figure:
+    """The mean response at each level of each factor (Figure 38)."""
+    means = _cell_means(fit)
+    figure, axes = _grid(fit, len(fit.levels), 4, "Main effects")
+    for ax, factor in zip(axes, fit.levels):
+        ax.axhline(means.mean(), color=GREY, lw=1)
+        ax.plot(means.groupby(level=factor).mean(), "o-", color=BLUE)
+        _label(ax, fit, factor, factor)
+    return figure
+
+
+def plot_interactions(fit: Fit) -> Figure:
+    """The means for each pair of factors (Figure 39). Parallel lines mean no interaction."""
+    pairs, means = list(combinations(fit.levels, 2)), _cell_means(fit)
+    if not pairs:
+        raise InputError("an interaction needs two factors, and this fit has one")
+    figure, axes = _grid(fit, len(pairs), 3, "Interactions")
+    for ax, (across, lines) in zip(axes, pairs):
+        table = means.groupby(level=[across, lines]).mean().unstack()
+        for code, level, style, colour in zip(
+            table, fit.levels[lines], ("o-", "s--"), (BLUE, ORANGE)
+        ):
+            ax.plot(table[code], style, color=colour, label=plain(f"{lines} = {level}"))
+        ax.legend(loc="upper center", ncols=2, fontsize=10, columnspacing=0.8, borderaxespad=0)
+        ax.margins(y=0.3)
+        _label(ax, fit, across, f"{across}*{lines}")
+    return figure
+
+
+def plot_intervals(fits: Mapping[str, Fit]) -> Figure:
+    """Every effect with its interval, as a percentage of the mean response, for several fits."""
+    terms = next(iter(fits.values())).effects.index
+    size = (1.5 + 3.2 * len(fits), 1.5 + 0.24 * len(terms))
+    figure, axes = subplots(1, len(fits), size, sharex=True, sharey=True, squeeze=False)
+    for ax, (name, fit) in zip(axes.flat, fits.items()):
+        share = 100 * fit.effects.loc[terms, ["effect", "low", "high"]] / _cell_means(fit).mean()
+        colours = [BLUE if term in fit.significant else GREY for term in terms]
+        ax.axvline(0, color=INK, lw=1)
+        ax.hlines(range(len(terms)), share["low"], share["high"], colours)
+        ax.scatter(share["effect"], range(len(terms)), 25, colours, zorder=3)
+        ax.set(title=plain(name), xlabel=f"effect, % of mean {plain(fit.response)}")
+    axes[0, 0].set_yticks(range(len(terms)), map(plain, terms), size=10)
+    axes[0, 0].invert_yaxis()
+    return figure
+
+
+CHARTS = {
+    "effects": plot_effects,
+    "main effects": plot_main_effects,
+    "interactions": plot_interactions,
+    "residuals": plot_residuals,
+}
+
+
+def _factors(fit: Fit) -> dict[str, list[str]]:
+    groups = (c for size in range(len(fit.levels)) for c in combinations(fit.levels, size + 1))
+    return {"*".join(map(str, group)): list(group) for group in groups}
+
+
+def _cell_means(fit: Fit) -> pd.Series:
+    """Each cell counts once, so a lost run does not tilt the other factors' means."""
+    return fit.runs.groupby(list(fit.levels))["observed"].mean()
+
+
+def _grid(fit: Fit, panels: int, most_columns: int, title: str) -> tuple[Figure, list[Axes]]:
+    rows, columns = -(-panels // most_columns), min(panels, most_columns)
+    size = (1.4 + 9.6 * columns / most_columns, 0.5 + 2.8 * rows)
+    figure, axes = subplots(rows, columns, size, sharey=True, squeeze=False)
+    for ax in axes[:, 0]:
+        ax.set_ylabel(f"mean {plain(fit.response)}")
+        thousands(ax.yaxis)
+    for ax in axes.flat[panels:]:
+        ax.remove()
+    figure.suptitle(f"{title} on {plain(fit.response)}")
+    return figure, list(axes.flat[:panels])
+
+
+def _label(ax: Axes, fit: Fit, factor: str, term: str) -> None:
+    ax.set_xticks([-1, 1], map(plain, fit.levels[factor]))
+    ax.set(xlabel=plain(factor), xlim=(-1.4, 1.4))
+    title = plain(term) + ": significant" * (term in fit.significant)
+    ax.set_title(title, size=12, weight="bold" if term in fit.significant else "normal")

@@ -1,0 +1,62 @@
+"""The experiments, run as a researcher runs them."""
+
+import subprocess
+import sys
+
+import nbformat
+import pandas as pd
+import papermill
+
+import elrp
+from elrp.course import EXPERIMENTS
+from elrp.factorial.design import run_study
+from elrp.files.disk import NOTEBOOKS
+
+INSTANCES = ("small", "medium", "robust")
+
+
+def test_reproduce_leaves_everything_in_one_folder_and_prints_the_claims(tmp_path):
+    command = [sys.executable, "-X", "utf8", "-m", "elrp", "reproduce", "--replicates", "2"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    (out,) = tmp_path.iterdir()
+    assert str(out.resolve()) in done.stdout
+
+    for name in EXPERIMENTS:
+        assert nbformat.read(out / f"{name}.ipynb", 4).metadata.papermill.exception is None
+        assert "<img" in (out / f"{name}.html").read_text(encoding="utf-8")
+    for name in INSTANCES:
+        runs = pd.read_csv(out / f"runs_{name}.csv")
+        assert len(runs) == 32
+        assert len(list(out.glob(f"studies/{name}-seed1-*/runs.csv"))) == 1
+        assert len(list(out.glob(f"figures/ours_{name}_*.png"))) == 8  # four charts, two responses
+        best = elrp.load_plan(out / "plans" / f"{name}_best_of_study.json")
+        assert best.cost == runs["FO"].min()
+        for plan in (best, elrp.load_plan(out / "plans" / f"{name}.json")):
+            assert not elrp.check(elrp.load(name), plan)
+    for number in (*range(4, 11), 13, 14, 16, 17):
+        assert len(list(out.glob(f"table_{number:02}_*.csv"))) == 1
+
+    claims, text = pd.read_csv(out / "claims.csv"), (out / "claims.txt").read_text(encoding="utf-8")
+    assert set(claims["verdict"]) == {"held", "not held", "not testable here"}
+    assert text in done.stdout and "2 replicates" in text
+    assert max(map(len, text.splitlines())) <= 100
+    assert all(f"{row.verdict:<19}{row.claim}" in text for row in claims.itertuples())
+
+
+def test_other_parameters_change_the_results(tmp_path):
+    """With no generations or one, and a population of 2 or 40, only the population matters."""
+    levels = {"TP": (2, 40), "NG": (0, 1), "TC": (0.9, 1.0), "TM": (0.025, 0.05)}
+    parameters = {"tp_low": 2, "tp_high": 40, "ng_low": 0, "ng_high": 1, "alpha": 0.01}
+    parameters |= {"seed": 5, "replicates": 3, "jobs": 1, "out": "mine"}
+    source = NOTEBOOKS / "09_factorial_analysis.ipynb"
+    papermill.execute_notebook(str(source), None, parameters, cwd=str(tmp_path), progress_bar=False)
+
+    runs = pd.read_csv(tmp_path / "mine" / "runs_small.csv")
+    expected = run_study(elrp.load("small"), levels, 3, seed=5, jobs=1)
+    assert runs[[*levels, "seed", "FO"]].equals(expected[[*levels, "seed", "FO"]])
+    verdicts = pd.read_csv(tmp_path / "mine" / "claims.csv", index_col="claim")
+    assert verdicts["verdict"]["A larger population (TP) lowers the cost"] == "held"
+    assert verdicts["verdict"]["More generations (NG) lower the cost"] == "not held"
+    crossover = verdicts.loc["A higher crossover rate (TC) lowers the cost"]
+    assert crossover["on the published runs"] == "not held"  # at 1%, though it holds at 5%

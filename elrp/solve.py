@@ -19,10 +19,10 @@ from elrp.errors import (
     suggestion,
 )
 from elrp.instance import Instance
-from elrp.plan import Plan
+from elrp.plan import Plan, to_routings
 from elrp.progress import progress_bar
 from elrp.result import Report, Result
-from elrp.sites import shortfalls, sites
+from elrp.sites import Sites, shortfalls, sites
 
 METHODS = ("memetic", "ga", "milp")
 
@@ -73,7 +73,7 @@ def solve(
     if reasons := list(shortfalls(instance, choice)):
         raise InfeasibleError(f"{instance.name} cannot be served: {listed(reasons)}")
     if (start := options.get("start")) is not None:
-        _require_feasible_start(instance, start)
+        _require_feasible_start(instance, choice, start)
 
     solver = import_module(f"elrp.{method}")
     with progress_bar(f"{instance.name} by {method}", progress) as report:
@@ -96,9 +96,14 @@ def settings_for(method: str, **options: Any) -> Any:
     return settings(**options)
 
 
-def _require_feasible_start(instance: Instance, start: object) -> None:
+def _require_feasible_start(instance: Instance, choice: Sites, start: object) -> None:
     if not isinstance(start, Plan):
         raise InputError(f"start must be a plan, such as result.plan, not {start!r:.60}")
     # A wrong stated cost does no harm: the solvers work out their own.
     if broken := [str(fault) for fault in check(instance, start) if fault.rule != "stated cost"]:
         raise InputError(f"the starting plan is not feasible: {listed(broken)}")
+    for routing, (allowed, required) in zip(to_routings(instance, start), choice):
+        if not set(required) <= set(routing.vehicles) <= set(allowed):
+            raise InputError(
+                "the starting plan does not keep the sites that must be open or closed"
+            )

@@ -16,6 +16,7 @@ from elrp.instance import Instance
 from elrp.progress import progress_bar
 from elrp.result import Result
 from elrp.solve import settings_for, solve
+from elrp.workers import processes
 
 Task = Callable[[], Sequence[Any]]  # makes one run, and returns its row after the column "run"
 
@@ -88,7 +89,8 @@ def _in_parallel(tasks: Mapping[str, Task], jobs: int | None, scheduler: str | N
 @contextmanager
 def _backend(scheduler: str | None) -> Iterator[None]:
     if not scheduler:
-        yield
+        with processes():
+            yield
         return
     try:
         from dask.distributed import Client

@@ -1,0 +1,98 @@
+"""Making a generation's children: on new networks, on changed ones, and on the parents' own."""
+
+from collections.abc import Collection
+from random import Random
+
+from elrp.memetic.estimate import HOPELESS
+from elrp.memetic.individual import Child, Individual, cross, inherit
+from elrp.memetic.moves import Draft
+from elrp.memetic.network import Network, Problem
+from elrp.memetic.ranking import pick, sites_of, varied
+from elrp.memetic.scouting import screen
+from elrp.memetic.tune import P
+
+
+class Breeder:
+    """Remembers which networks have had their turn, so that none is routed afresh twice."""
+
+    def __init__(
+        self, problem: Problem, scouted: list[Network], without: Collection[str], random: Random
+    ) -> None:
+        self.problem, self.scouted, self.without, self.random = problem, scouted, without, random
+        self.periods = list(range(problem.instance.periods))
+        self.tried: set[object] = set()
+
+    def brood(self, population: list[Individual], size: int, exploring: bool) -> list[Child]:
+        """`size` children of a ranked population. While `exploring`, most are on new networks."""
+        if not population:
+            return self._newcomers(size)
+        shares = (P("fresh", 0.1), P("mut", 0.5)) if exploring else (0, P("mut2", 0.2))
+        newcomers, mutants = (int(share * size + self.random.random()) for share in shares)
+        children = self._newcomers(newcomers)
+        if "network_moves" not in self.without:
+            children += self._mutants(population, mutants)
+        while len(children) < size:
+            children.append(self._relative(pick(population, self.random), population))
+        return children
+
+    def _newcomers(self, count: int) -> list[Child]:
+        """The best scouted networks not yet tried, with no trips."""
+        networks = [network for network in self.scouted if count and network not in self.tried]
+        self.tried.update(networks[:count])
+        return [Child(network, [[] for _ in self.periods]) for network in networks[:count]]
+
+    def _mutants(self, population: list[Individual], count: int) -> list[Child]:
+        """Of many random changes, those whose estimate promises most, given the parent's cost."""
+        leaders = varied(population, 16, (lambda one: one.network, 1))
+        parent_of: dict[Network, Individual] = {}
+        for _ in range(int(count * P("screen", 6))):
+            parent = pick(leaders, self.random)
+            network = Draft(self.problem, parent.network, self.random).change()
+            if network and network not in self.tried:
+                parent_of[network] = parent
+        if not parent_of:
+            return []
+        networks = list(dict.fromkeys([*parent_of, *(p.network for p in parent_of.values())]))
+        costs = screen(self.problem, networks, self.periods * len(networks))
+        guess = {n: cost + self.problem.opening_cost(n) for n, cost in zip(networks, costs)}
+        promise = {
+            n: p.cost + guess[n] - guess[p.network] * (guess[p.network] < HOPELESS / 1e6)
+            for n, p in parent_of.items()
+        }
+        chosen = varied(sorted(promise, key=promise.__getitem__), count, (sites_of, 2 + count // 4))
+        self.tried.update(chosen)
+        return [inherit(self.problem, parent_of[network], network) for network in chosen]
+
+    def _relative(self, parent: Individual, population: list[Individual]) -> Child:
+        """A child with its parent's sites and vehicles."""
+        may_resupply = len(self.periods) > 1 and "network_moves" not in self.without
+        if may_resupply and self.random.random() < P("pre", 0.5):
+            return inherit(self.problem, parent, self._resupplied(parent.network))
+        child = Child(parent.network, [period.trips for period in parent.periods])
+        if "crossover" not in self.without and self.random.random() < P("cross", 0.7):
+            return cross(self.problem, child, self.random.choice(population), self.random)
+        return child
+
+    def _resupplied(self, network: Network) -> Network:
+        """Other truck trips in each period: a change of its own, or those of another period."""
+        options = []
+        for t, supply in enumerate(network.supplies):
+            alone = network._replace(supplies=(supply,))
+            drafts = [
+                Draft(self.problem, alone, self.random, True).change()
+                for _ in range(int(P("retime", 5)))
+            ]
+            drafts.append(network._replace(supplies=(self.random.choice(network.supplies),)))
+            options += [
+                (draft, t)
+                for draft in drafts
+                if draft and draft != alone and draft.supplies[0] and (draft, t) not in self.tried
+            ]
+        if not options:
+            return network
+        costs = screen(self.problem, [draft for draft, _ in options], [t for _, t in options])
+        ranked = sorted(zip(costs, options), reverse=True)  # so that each period's best comes last
+        best = {t: draft for cost, (draft, t) in ranked if cost < HOPELESS / 1e6}
+        self.tried.update((draft, t) for t, draft in best.items())
+        supplies = (best[t].supplies[0] if t in best else s for t, s in enumerate(network.supplies))
+        return network._replace(supplies=tuple(supplies))

@@ -1,0 +1,185 @@
+"""Random networks, and random changes to a network."""
+
+from collections import Counter
+from collections.abc import Sequence
+from random import Random
+
+from elrp.instance import Echelon
+from elrp.memetic.network import Network, Problem, Supply
+
+Served = dict[int, tuple[int, float]]  # centre -> (its depot, a label for its truck trip)
+
+
+class Draft:
+    """A network being changed. A move does the same to every period, so far as it applies.
+
+    With `within_fleet`, only sites that are already open are used, and vehicles stay put. The
+    many small draws come from Python's generator, which is quicker than numpy's for single values.
+    """
+
+    def __init__(
+        self, problem: Problem, network: Network, random: Random, within_fleet: bool = False
+    ) -> None:
+        self.problem, self.random, self.within_fleet = problem, random, within_fleet
+        self.trucks, self.vans = dict(network.trucks), dict(network.vans)
+        self.depots = list(self.trucks if within_fleet else problem.choice.depots.allowed)
+        self.centres = list(self.vans if within_fleet else problem.choice.centres.allowed)
+        self.supplies = network.supplies
+        self.served: dict[Supply, Served] = {
+            supply: {r: (depot, n) for n, (depot, centres) in enumerate(supply) for r in centres}
+            for supply in network.supplies
+        }
+
+    def change(self) -> Network | None:
+        """One move, or a few at once: a good network's neighbours are often infeasible."""
+        moves = [self.close_centre, self.open_centre, self.swap_centre, self.swap_centre]
+        moves += [self.move_centre, self.trade_centres, self.merge_trips]
+        if len(self.depots) > 1:
+            moves += [self.move_trip, self.swap_depot]
+        if not self.within_fleet:
+            moves += [self.change_van] * 2 * (len(self.problem.vans) > 1)
+            moves += [self.change_truck] * (len(self.problem.trucks) > 1)
+        for move in self.random.choices(moves, k=self.random.choice((1, 1, 1, 2, 2, 3))):
+            if working := sorted({r for served in self.served.values() for r in served}):
+                move(self.random.choice(working), working)
+        return self.settle()
+
+    def close_centre(self, centre: int, working: list[int]) -> None:
+        for served in self.served.values():
+            if len(served) > 1:
+                served.pop(centre, None)
+
+    def open_centre(self, _: int, working: list[int]) -> None:
+        self._place(self.random.choice(self.centres), working, opening=True)
+
+    def move_centre(self, centre: int, working: list[int]) -> None:
+        self._place(centre, working, opening=False)
+
+    def swap_centre(self, centre: int, working: list[int]) -> None:
+        if idle := [r for r in self.centres if r not in working]:
+            other = self._near(centre, idle)
+            self._exchange(centre, other)
+            if centre in self.vans and other not in self.vans:
+                self.vans[other] = self.vans.pop(centre)
+
+    def trade_centres(self, centre: int, working: list[int]) -> None:
+        self._exchange(centre, self._near(centre, working))
+
+    def merge_trips(self, centre: int, working: list[int]) -> None:
+        other = self._near(centre, working)
+        for served in self.served.values():
+            if centre in served and other in served:
+                served.update({r: served[other] for r in served if served[r] == served[centre]})
+
+    def move_trip(self, centre: int, working: list[int]) -> None:
+        trip = (self._depot_for(centre), self.random.random())
+        for served in self.served.values():
+            served.update({r: trip for r in served if served[r] == served.get(centre)})
+
+    def swap_depot(self, centre: int, working: list[int]) -> None:
+        old = next(served[centre][0] for served in self.served.values() if centre in served)
+        new = self._depot_for(centre)
+        for served in self.served.values():
+            served.update({r: (new, label) for r, (depot, label) in served.items() if depot == old})
+        if old in self.trucks and new not in self.trucks:
+            self.trucks[new] = self.trucks.pop(old)
+
+    def change_van(self, centre: int, working: list[int]) -> None:
+        self._change_vehicle(self.vans, self.problem.instance.second)
+
+    def change_truck(self, centre: int, working: list[int]) -> None:
+        self._change_vehicle(self.trucks, self.problem.instance.first)
+
+    def settle(self) -> Network | None:
+        """The network, with vehicles for new sites and none for unused ones. None if too few."""
+        supplies = {}
+        for before, served in self.served.items():
+            trips: dict[tuple[int, float], list[int]] = {}
+            for centre, trip in served.items():
+                trips.setdefault(trip, []).append(centre)
+            supplies[before] = self.problem.supply((trip[0], rs) for trip, rs in trips.items())
+        if not self.within_fleet:
+            instance, choice = self.problem.instance, self.problem.choice
+            depots = {depot for served in self.served.values() for depot, _ in served.values()}
+            centres = {centre for served in self.served.values() for centre in served}
+            if not (
+                self._staff(self.trucks, depots.union(choice.depots.required), instance.first)
+                and self._staff(self.vans, centres.union(choice.centres.required), instance.second)
+            ):
+                return None
+        fleet = tuple(sorted(self.trucks.items())), tuple(sorted(self.vans.items()))
+        return Network(*fleet, tuple(supplies[before] for before in self.supplies))
+
+    def _place(self, centre: int, working: list[int], opening: bool) -> None:
+        """Put a centre on a neighbour's truck trip, or on one of its own."""
+        neighbour = self._near(centre, working) if self.random.random() < 0.6 else None
+        alone = (self._depot_for(centre), self.random.random())
+        for served in self.served.values():
+            if opening or centre in served:
+                served[centre] = served[neighbour] if neighbour in served else alone
+
+    def _exchange(self, one: int, other: int) -> None:
+        for served in self.served.values() if one != other else ():
+            trips = {other: served.pop(one, None), one: served.pop(other, None)}
+            served.update({centre: trip for centre, trip in trips.items() if trip})
+
+    def _near(self, centre: int, others: Sequence[int]) -> int:
+        """Another centre, more often a close one: the nearest of a random handful."""
+        shift = len(self.problem.instance.depots)
+        costs = self.problem.truck_costs[shift + centre]
+        drawn = self.random.choices(others, k=self.random.randint(1, 1 + len(others) // 2))
+        return min(drawn, key=lambda other: (other == centre, costs[shift + other]))
+
+    def _depot_for(self, centre: int) -> int:
+        options = list(self.trucks) if self.trucks and self.random.random() < 0.5 else self.depots
+        drawn = self.random.choices(options, k=self.random.randint(1, 1 + len(options) // 2))
+        place = len(self.problem.instance.depots) + centre
+        return min(drawn, key=lambda depot: self.problem.truck_costs[depot][place])
+
+    def _change_vehicle(self, fleet: dict[int, int], echelon: Echelon) -> None:
+        """Give a site another kind of vehicle, by exchange if all of that kind are taken."""
+        if fleet:
+            site, kind = self.random.choice(list(fleet)), self.random.randrange(len(echelon.kinds))
+            holders = [other for other in fleet if fleet[other] == kind]
+            if len(holders) == len(echelon.kinds[kind]):
+                fleet[self.random.choice(holders)] = fleet[site]
+            fleet[site] = kind
+
+    def _staff(self, fleet: dict[int, int], sites: set[int], echelon: Echelon) -> bool:
+        if len(sites) > len(echelon.vehicles):
+            return False
+        for site in fleet.keys() - sites:
+            del fleet[site]
+        for site in sorted(sites - fleet.keys()):
+            taken = Counter(fleet.values())
+            free = [k for k, kind in enumerate(echelon.kinds) if taken[k] < len(kind)]
+            drawn = self.random.choices(free, k=self.random.randint(1, len(free)))
+            fleet[site] = max(drawn, key=lambda k: echelon.vehicles[echelon.kinds[k][0]].capacity)
+        return True
+
+
+def random_network(problem: Problem, random: Random) -> Network | None:
+    """A one-period network: sites in random order until they cover the peak, with some to spare."""
+    instance, choice = problem.instance, problem.choice
+    wanted = problem.totals.max() * random.choice((1, 1.1, 1.3, 2))
+    truckload = random.choice(problem.trucks).capacity
+    room = {}
+    for level, echelon, most in ((0, instance.first, wanted), (1, instance.second, truckload)):
+        allowed, required = choice[level]
+        size = {site: min(echelon.facilities[site].capacity, most) for site in allowed}
+        luck = random.choice((0.1, 1, 10))
+        by_size = sorted(allowed, key=lambda site: -size[site] * (1 + luck * random.random()))  # noqa: B023
+        room[level] = chosen = {site: size[site] for site in required}
+        for site in by_size:
+            if len(chosen) < len(echelon.vehicles) and (
+                not chosen or sum(chosen.values()) < wanted
+            ):
+                chosen[site] = size[site]
+
+    draft, depots = Draft(problem, Network((), (), ((),)), random), room[0]
+    for centre, size in room[1].items() if depots else ():
+        costs = problem.truck_costs[len(instance.depots) + centre]
+        depot = min(depots, key=lambda d: (max(size - depots[d], 0), costs[d]))
+        depots[depot] -= size
+        draft.served[()][centre] = (depot, centre)
+    return draft.settle()

@@ -1,0 +1,5 @@
+VALUES: dict = {}
+
+
+def P(name, default):
+    return VALUES.get(name, default)

@@ -1,0 +1,120 @@
+"""Solving either model within a time limit, and exporting it."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from elrp import memetic
+from elrp.check import check
+from elrp.errors import InfeasibleError, InputError, NoPlanError, require_choice
+from elrp.files.disk import naming, write_whole
+from elrp.instance import Instance
+from elrp.milp.model import Outcome, require_buildable
+from elrp.milp.operating import OperatingModel
+from elrp.milp.printed import TINY, PrintedModel
+from elrp.plan import Plan
+from elrp.result import Report, Result
+from elrp.sites import Sites, sites
+
+FORMULATIONS = ("operating", "printed")
+DEFAULT_SECONDS = 60.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of `elrp.solve(instance, "milp")`."""
+
+    seconds: float | None = None  # 60 unless given; building the model counts
+    formulation: str = "operating"
+    start: Plan | None = None  # else a short memetic search supplies one
+
+    def __post_init__(self) -> None:
+        require_choice("formulation", self.formulation, FORMULATIONS)
+
+
+def run(
+    instance: Instance, choice: Sites, settings: Settings, rng: np.random.Generator, report: Report
+) -> Result:
+    """The best plan found, a lower bound, and whether the plan is proved optimal."""
+    started, seconds = time.perf_counter(), settings.seconds or DEFAULT_SECONDS
+    printed = settings.formulation == "printed"
+    require_buildable(instance, by_vehicle=printed)
+    if printed and (settings.start or choice != sites(instance)):
+        raise InputError("the printed model takes no starting plan, and no open or closed sites")
+    plans, records, outcome = [], [], Outcome(None, np.inf, 0.0)
+    try:
+        if not printed:
+            plans = _heuristic(instance, choice, settings.start, seconds, rng)
+        records = [{"seconds": time.perf_counter() - started, "best": p.cost} for p, _ in plans]
+        if any(interrupted for _, interrupted in plans):
+            raise KeyboardInterrupt
+        spent = time.perf_counter() - started
+        model: PrintedModel | OperatingModel
+        if printed:
+            model = PrintedModel(instance, seconds - spent)
+        else:
+            model = OperatingModel(instance, seconds - spent, choice)
+            for plan, _ in plans:
+                model.start_from(plan)
+        outcome = model.optimise(report)
+        records += [row | {"seconds": row["seconds"] + spent} for row in model.progress]
+        # HiGHS may overfill by its tolerance, which is wider than the checker's.
+        if outcome.values is not None and not check(instance, found := model.plan(outcome.values)):
+            plans.insert(0, (found, False))
+    except TimeoutError:
+        pass
+    except KeyboardInterrupt:
+        outcome = outcome._replace(interrupted=True)
+    if not plans:
+        raise _no_plan(instance, settings.formulation, seconds, outcome)
+
+    best = min((plan for plan, _ in plans), key=lambda plan: plan.cost)
+    optimal = outcome.optimal and abs(best.cost - outcome.cost) <= 1e-6 + 1e-9 * best.cost
+    bound = best.cost if optimal else min(outcome.bound, best.cost)
+    records.append({"seconds": time.perf_counter() - started, "best": best.cost, "bound": bound})
+    return Result(instance, "milp", best, records, 0.0, bound, optimal, outcome.interrupted)
+
+
+def export(instance: Instance, path: str | PathLike[str], formulation: str = "operating") -> None:
+    """Write a model as an .lp or .mps file, for another solver."""
+    require_choice("formulation", formulation, FORMULATIONS)
+    with naming(path):
+        require_choice("the extension", suffix := Path(path).suffix.lower(), (".lp", ".mps"))
+        model = PrintedModel(instance) if formulation == "printed" else OperatingModel(instance)
+        if isinstance(model, PrintedModel) and model.lazy:
+            raise InputError(
+                f"equations (6) and (14) are written out for at most {TINY} customers and "
+                "centres, and a file without them would allow subtours: export the operating model"
+            )
+        write_whole(Path(path), model.text(suffix))
+
+
+def _heuristic(
+    instance: Instance, choice: Sites, start: Plan | None, seconds: float, rng: np.random.Generator
+) -> list[tuple[Plan, bool]]:
+    """A first plan, if a short search finds one, and whether the user interrupted it."""
+    iterations = max(2, int(instance.visited.sum()) // 5)
+    settings = memetic.Settings(seconds=seconds / 10, iterations=iterations, start=start)
+    with suppress(NoPlanError):
+        result = memetic.run(instance, choice, settings, rng, lambda done, best: None)
+        return [(result.plan, result.interrupted)]
+    return []
+
+
+def _no_plan(
+    instance: Instance, formulation: str, seconds: float, outcome: Outcome
+) -> BaseException:
+    model = f"the {formulation} model of {instance.name}"
+    if outcome.infeasible:
+        return InfeasibleError(f"{model} is proved infeasible: no plan meets all its limits")
+    if outcome.interrupted:
+        return KeyboardInterrupt()
+    error = NoPlanError(
+        f"{model} gave no plan in {seconds:g} s, which does not prove there is none"
+    )
+    error.bound = outcome.bound
+    return error

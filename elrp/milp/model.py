@@ -1,0 +1,186 @@
+"""A thin layer over HiGHS: named variables and rows, one deadline, and a clean interruption."""
+
+import tempfile
+import time
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from scipy.sparse import csr_array
+
+from elrp.errors import InputError
+from elrp.instance import Array, Instance
+from elrp.result import Report
+
+Key = tuple[Any, ...]
+Variables = dict[Key, Any]
+Status = highspy.HighsModelStatus
+MOST_ARCS = 300_000
+OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 1e-6,
+    "mip_feasibility_tolerance": 1e-7,
+}
+
+total = highspy.Highs.qsum
+
+
+class Outcome(NamedTuple):
+    """How a solve ended. `values` holds the best solution by column, if there is one."""
+
+    values: Array | None
+    cost: float
+    bound: float
+    optimal: bool = False
+    infeasible: bool = False
+    interrupted: bool = False
+
+
+class Model:
+    """A minimisation with no negative cost. Building it past `seconds` raises TimeoutError."""
+
+    def __init__(self, seconds: float = np.inf) -> None:
+        self.started, self.seconds = time.perf_counter(), seconds
+        self.highs = highspy.Highs()
+        for option, value in OPTIONS.items():
+            self.highs.setOptionValue(option, value)
+        self.costs: list[float] = []
+        self.integers: list[int] = []
+        self.column_names: list[Key] = []
+        self.row_names: list[Key] = []
+        self.progress: list[dict[str, float]] = []  # one row for each better solution
+        self._rows: list[Any] = []  # HiGHS takes many rows at once much faster than one by one
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the model was begun."""
+        return time.perf_counter() - self.started
+
+    def variables(
+        self, name: str, costs: Mapping[Any, float] | Iterable, upper: float = 1, whole: bool = True
+    ) -> Variables:
+        """One variable from 0 to `upper` for each key, with its cost if `costs` is a dict."""
+        self.require_time()
+        priced = costs if isinstance(costs, Mapping) else dict.fromkeys(costs, 0.0)
+        first, count = len(self.costs), len(priced)
+        self.highs.addVars(count, np.zeros(count), np.full(count, float(upper)))
+        self.costs += priced.values()
+        self.integers += range(first, first + count * whole)
+        self.column_names += [(name, *key) for key in priced]
+        return {key: highspy.highs_var(first + n, self.highs) for n, key in enumerate(priced)}
+
+    def add(self, name: str, where: Key, constraint: Any) -> None:
+        """One row, such as `total(xs) <= 1`."""
+        self.require_time()
+        self._rows.append(constraint)
+        self.row_names.append((name, *where))
+
+    def require_time(self) -> None:
+        """Stop building once the time is up."""
+        if self.elapsed > self.seconds:
+            raise TimeoutError
+
+    def suggest(self, values: Mapping[int, float]) -> None:
+        """A starting solution by column. Other integers are 0; HiGHS works out the flows."""
+        self._flush()
+        given = np.array([values.get(column, 0) for column in self.integers], dtype=float)
+        self.highs.setSolution(len(given), np.array(self.integers, dtype=np.int32), given)
+
+    def optimise(self, report: Report | None = None) -> Outcome:
+        """Solve until the optimum is proved, the time is up, or the user interrupts."""
+        self._flush()
+        self.highs.setOptionValue("time_limit", max(self.seconds - self.elapsed, 1e-3))
+        interrupted = self._run(report or (lambda done, best: None))
+        status, info = self.highs.getModelStatus(), self.highs.getInfo()
+        bound = max(0.0, info.mip_dual_bound) if np.isfinite(info.mip_dual_bound) else 0.0
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            infeasible = status in (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+            return Outcome(None, np.inf, bound, False, infeasible, interrupted)
+        values = np.array(self.highs.getSolution().col_value)
+        values[self.integers] = values[self.integers].round()
+        cost, optimal = float((values * self.costs).sum()), status == Status.kOptimal
+        bound = cost if optimal else min(bound, cost)
+        return Outcome(values, cost, bound, optimal, False, interrupted)
+
+    def text(self, suffix: str) -> bytes:
+        """The model in the format ".lp" or ".mps". Names count from 0."""
+        self._flush()
+        for names, label in (
+            (self.column_names, self.highs.passColName),
+            (self.row_names, self.highs.passRowName),
+        ):
+            for number, name in enumerate(names):
+                label(number, "_".join(map(str, _flat(name))))
+        with tempfile.TemporaryDirectory() as folder:
+            self.highs.writeModel(str(path := Path(folder) / f"model{suffix}"))
+            return path.read_bytes()
+
+    def _flush(self) -> None:
+        if not self._rows:
+            return
+        rows, self._rows, columns = self._rows, [], len(self.costs)
+        starts = np.cumsum([0, *(len(row.idxs) for row in rows)])
+        entries = [v for row in rows for v in row.vals], [i for row in rows for i in row.idxs]
+        matrix = csr_array((*entries, starts), shape=(len(rows), columns), dtype=float)
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        lower, upper = np.array([row.bounds for row in rows], dtype=float).T.copy()
+        sparse = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+        if self.highs.addRows(len(rows), lower, upper, *sparse) == highspy.HighsStatus.kError:
+            raise InputError("the instance's numbers are too large for HiGHS: use larger units")
+        self.highs.changeColsCost(columns, np.arange(columns), np.array(self.costs, dtype=float))
+        kinds = np.full(len(self.integers), highspy.HighsVarType.kInteger)
+        self.highs.changeColsIntegrality(len(kinds), np.array(self.integers), kinds)
+
+    def _run(self, report: Report) -> bool:
+        """Run HiGHS in a thread, which leaves this one free to hear Ctrl-C."""
+        interrupted = False
+
+        def improved(event: Any) -> None:
+            best, bound = event.data_out.objective_function_value, event.data_out.mip_dual_bound
+            self.progress.append({"seconds": self.elapsed, "best": best, "bound": max(0.0, bound)})
+
+        def solve() -> None:
+            self.highs.run()
+            highspy.Highs.resetGlobalScheduler(False)  # its workers must not outlive this thread
+
+        self.highs.clearCallbacks()
+        self.highs.cbMipImprovingSolution.subscribe(improved)
+        self.highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(interrupted))
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(solve)
+            while not running.done():
+                try:
+                    wait([running], timeout=0.1)
+                    best = self.progress[-1]["best"] if self.progress else None
+                    report(self.elapsed / self.seconds, best)
+                except KeyboardInterrupt:
+                    interrupted = True
+            running.result()
+        return interrupted
+
+
+def chosen(variables: Variables, values: Array) -> list[Key]:
+    """The keys of the binary variables that are 1 in a solution."""
+    return [key for key, variable in variables.items() if values[variable.index] > 0.5]
+
+
+def require_buildable(instance: Instance, by_vehicle: bool) -> None:
+    """Refuse at once a model with too many arcs."""
+    arcs = 0
+    for echelon in (instance.first, instance.second):
+        stops, copies = len(echelon.stops), len(echelon.vehicles) if by_vehicle else 1
+        arcs += stops * (stops - 1 + 2 * len(echelon.facilities)) * instance.periods * copies
+    if arcs > MOST_ARCS:
+        raise InputError(
+            f"the {'printed' if by_vehicle else 'operating'} model of {instance.name} has "
+            f"{arcs:,} arc variables, over the limit of {MOST_ARCS:,}: use the memetic method"
+        )
+
+
+def _flat(name: Any) -> Iterable[Any]:
+    return (part for item in name for part in (item if isinstance(item, tuple) else (item,)))

@@ -1,0 +1,143 @@
+"""The printed model's sets, parameters and variables (§6.3.1 to §6.3.4, equations 24 to 32)."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+
+from elrp.check import needs
+from elrp.errors import InputError
+from elrp.instance import Array, Instance
+from elrp.milp.model import Model, total
+from elrp.plan import Plan
+
+
+class Symbols:
+    """The thesis's letters. Members of sets are named by position: D1, R1, C1, V1, W1; t from 1.
+
+    The thesis uses D, F and T twice each, so here D_ct is `demand`, F_drt^v is `flow`, and the
+    costs S_ij and T_ij are `truck_cost` and `van_cost`.
+    """
+
+    # The variables: a solver's after `declare`, or a plan's numbers after `read`.
+    y: Any  # [facility,]: it is open
+    m: Any  # [i, j, v, t]: truck v drives from i to j
+    n: Any  # [i, j, w, t]: van w drives from i to j
+    L: Any  # [d, r, t]: depot d has centre r
+    P: Any  # [r, c, t]: centre r has customer c
+    q: Any  # [vehicle, t]: it is used
+    flow: Any  # [d, r, v, t]: what truck v brings from d to r
+    sum: Callable[..., Any]
+
+    def __init__(self, instance: Instance) -> None:
+        _require_scope(instance)
+        groups = instance.depots, instance.centres, instance.customers
+        self.records: dict[str, Any] = {
+            f"{letter}{number}": record
+            for letter, records in zip("DRCVW", (*groups, instance.trucks, instance.vans))
+            for number, record in enumerate(records, start=1)
+        }
+        self.D, self.R, self.C, self.V, self.W = (
+            [name for name in self.records if name[0] == letter] for letter in "DRCVW"
+        )
+        self.T = list(range(1, instance.periods + 1))
+        self.K = {i: self.records[i].capacity for i in self.D + self.R}
+        self.F = {i: self.records[i].opening_cost for i in self.D + self.R}
+        self.H = {i: self.records[i].capacity for i in self.V + self.W}
+        self.G = {i: self.records[i].period_cost for i in self.V + self.W}
+        self.demand = {(c, t): self.records[c].demand[t - 1] for c in self.C for t in self.T}
+        self.truck_cost = _arcs(self.D, self.R, instance.truck_costs)  # over E1
+        self.van_cost = _arcs(self.R, self.C, instance.van_costs)  # over E2
+        self.instance = instance
+        self._sums: dict[tuple, Any] = {}
+        # "No limit" is a huge number, which would drown the solver's tolerances.
+        peak = float(instance.demand.sum(axis=0).max())
+        self.H = {i: min(capacity, peak) for i, capacity in self.H.items()}
+        self.K |= {d: min(self.K[d], sum(self.K[r] for r in self.R)) for d in self.D}
+
+    def declare(self, model: Model) -> "Symbols":
+        """Make the variables, with the domains of equations (24) to (32)."""
+        D, R, C, V, W, T = self.D, self.R, self.C, self.V, self.W, self.T
+        self.n = model.variables("n", [(*e, w, t) for e, w, t in product(self.van_cost, W, T)])
+        self.m = model.variables("m", [(*e, v, t) for e, v, t in product(self.truck_cost, V, T)])
+        self.y = model.variables("y", product(R + D))  # (26), (27); n was (24), and m (25)
+        self.P = model.variables("P", product(R, C, T))  # (28)
+        self.L = model.variables("L", product(D, R, T))  # (29)
+        self.q = model.variables("q", product(W + V, T))  # (30), (31)
+        self.flow = model.variables("F", product(D, R, V, T), upper=np.inf)  # (32)
+        self.sum = total
+        return self
+
+    def read(self, plan: Plan) -> "Symbols":
+        """Give the variables the values that a plan implies."""
+        self.y, self.m, self.n, self.L, self.P, self.q, self.flow = (Counter() for _ in range(7))
+        self.sum = sum
+        for t, period in enumerate(plan.periods, start=1):
+            _, loads = needs(self.instance, plan, t)
+            for w, r, stops in self._trips(plan.vans, period.van_trips, "RWC"):
+                self.n.update((i, j, w, t) for i, j in pairwise([r, *stops, r]))
+                self.P.update((r, c, t) for c in stops)
+                self.q[w, t] = 1
+            for v, d, stops in self._trips(plan.trucks, period.truck_trips, "DVR"):
+                self.m.update((i, j, v, t) for i, j in pairwise([d, *stops, d]))
+                self.L.update((d, r, t) for r in stops)
+                self.flow.update({(d, r, v, t): loads.get(self.records[r].id, 0) for r in stops})
+                self.q[v, t] = 1
+        opened = plan.trucks | plan.vans
+        self.y.update((i,) for i in self.D + self.R if self.records[i].id in opened)
+        return self
+
+    def leaving(self, i: str, vehicle: str, t: int) -> Any:
+        """The sum over j of m[i, j, v, t] for a truck, or of n[i, j, w, t] for a van."""
+        return self._degree(i, vehicle, t, step=1)
+
+    def entering(self, j: str, vehicle: str, t: int) -> Any:
+        """The sum over i of the same."""
+        return self._degree(j, vehicle, t, step=-1)
+
+    def _degree(self, place: str, vehicle: str, t: int, step: int) -> Any:
+        if (key := (place, vehicle, t, step)) not in self._sums:
+            x, edges = (self.m, self.truck_cost) if vehicle[0] == "V" else (self.n, self.van_cost)
+            ends = ((place, other)[::step] for other in self.records)
+            self._sums[key] = self.sum(x[*e, vehicle, t] for e in ends if e in edges)
+        return self._sums[key]
+
+    def _trips(self, fleet: dict, trips: dict, letters: str) -> Iterator[tuple[str, str, list]]:
+        home_of, vehicle_of, stop_of = (
+            {record.id: name for name, record in self.records.items() if name[0] == letter}
+            for letter in letters
+        )
+        for home, tours in trips.items():
+            for trip in tours:
+                if home not in fleet:
+                    raise InputError(f"{home} runs trips without a vehicle")
+                yield vehicle_of[fleet[home]], home_of[home], [stop_of[stop] for stop in trip]
+
+
+def _arcs(homes: list[str], stops: list[str], costs: Array) -> dict[tuple[str, str], float]:
+    """Every arc but those between two facilities, with its cost."""
+    return {
+        (i, j): float(costs[row, column])
+        for (row, i), (column, j) in product(enumerate(homes + stops), repeat=2)
+        if row != column and max(row, column) >= len(homes)
+    }
+
+
+def _require_scope(instance: Instance) -> None:
+    reasons = [
+        f"{vehicle.id} has a trip cost, which equation (1) lacks"
+        for vehicle in (*instance.trucks, *instance.vans)
+        if vehicle.trip_cost
+    ][:1]
+    for unfit, why in (
+        (instance.demand % 1 != 0, "is fractional, and the flows (32) are whole numbers"),
+        (instance.demand == 0, "is zero, and equation (4) visits every customer in every period"),
+    ):
+        for customer, t in np.argwhere(unfit)[:1]:
+            reasons.append(
+                f"the demand of {instance.customers[customer].id} in period {t + 1} {why}"
+            )
+    if reasons:
+        raise InputError(f"{instance.name} is outside the printed model: {'; '.join(reasons)}")

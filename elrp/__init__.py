@@ -5,11 +5,12 @@ from typing import Any
 
 from elrp.check import check, cost_split
 from elrp.errors import InfeasibleError, InputError, NoPlanError
-from elrp.files import from_tables, load, load_plan, save
+from elrp.files import from_tables, load, load_plan
 from elrp.generate import generate
 from elrp.instance import Customer, Facility, Instance, Vehicle
 from elrp.plan import Period, Plan
 from elrp.result import Result
+from elrp.saving import save
 from elrp.solve import solve
 
 __version__ = "0.1.0"

@@ -99,7 +99,7 @@ def _strangers(instance: Instance, plan: Plan) -> list[Violation]:
     ):
         homes = [*fleet, *(home for trips in periods for home in trips)]
         stops = [s for trips in periods for tours in trips.values() for trip in tours for s in trip]
-        records = (echelon.facilities, echelon.vehicles, echelon.stops)
+        records: tuple = (echelon.facilities, echelon.vehicles, echelon.stops)
         for word, used, known in zip(words.split(), (homes, fleet.values(), stops), records):
             for name in sorted(set(used) - {record.id for record in known}):
                 found.append(Violation("unknown id", f"the instance has no {word} {name!r}", name))

@@ -13,9 +13,8 @@ from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, require_whole
 from elrp.files import locate
 from elrp.files.disk import naming
+from elrp.saving import RESULT_FORMATS
 from elrp.solve import METHODS
-
-PLAN_FORMATS = (".json",)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -44,14 +43,14 @@ def _solve(options: argparse.Namespace) -> int:
     instance = elrp.load(options.instance)
     for out in options.out:  # before the search, so that no plan is found and then lost
         _require_target(out, locate(options.instance))
-        if out.suffix.lower() not in PLAN_FORMATS:
-            raise InputError(f"{out}: a plan is written as {', '.join(PLAN_FORMATS)}")
+        if out.suffix.lower() not in RESULT_FORMATS:
+            raise InputError(f"{out}: a plan is written as {', '.join(RESULT_FORMATS)}")
     given = {name: getattr(options, name) for name in ("seed", "seconds", "open", "closed")}
     given |= {"jobs": options.jobs} if options.jobs is not None else {}
     given |= {"start": elrp.load_plan(options.start)} if options.start else {}
     result = elrp.solve(instance, options.method, **given)
     for out in options.out:
-        elrp.save(result.plan, out)
+        elrp.save(result, out)
     print(f"{result}\nFound in {result.seconds:.1f} s.")
     for out in options.out:
         print(f"Wrote {out}")
@@ -120,7 +119,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
     add("--seed", type=int, default=0, metavar="N")
     add("--seconds", type=float, metavar="S", help="the time limit")
-    formats = f"write the plan as {', '.join(PLAN_FORMATS)}; may be repeated"
+    formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
     add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
     for state in ("open", "closed"):
         purpose = f"a site that must be {state}; may be repeated"

@@ -9,12 +9,11 @@ from sys import float_info
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elrp.display import Summarised, amount
 from elrp.errors import InputError, listed
 
-Array = NDArray[Any]
+Array = Any  # a numpy array: comments give its axes, which types cannot
 
 LARGEST = 1e15  # above this, sums of costs or loads lose whole units
 ROUNDING = 1 + 1e-10  # a solver's allowance on a capacity, so that 0.1 + 0.2 fits in 0.3
@@ -124,7 +123,7 @@ class Instance(Summarised):
     def __post_init__(self) -> None:
         for group in GROUPS:
             object.__setattr__(self, group, tuple(getattr(self, group)))
-        for matrix in ("truck_costs", "van_costs"):
+        for matrix in MATRICES:
             try:
                 object.__setattr__(self, matrix, read_only(getattr(self, matrix)))
             except (TypeError, ValueError, OverflowError):
@@ -188,12 +187,15 @@ GROUPS: dict[str, type] = {
     "trucks": Vehicle,
     "vans": Vehicle,
 }
+MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
 RANGES = {
     "capacity": (0, float_info.max / 2),
     "opening_cost": (0, LARGEST),
     "period_cost": (0, LARGEST),
     "trip_cost": (0, LARGEST),
     "demand": (0, LARGEST),
+    "cost": (0, LARGEST),
+    "count": (0, LARGEST),
     "x": (-LARGEST, LARGEST),
     "y": (-LARGEST, LARGEST),
     "lat": (-90, 90),
@@ -204,7 +206,7 @@ COORDINATES = (("x", "y"), ("lat", "lon"))
 
 def read_only(values: Any, dtype: type = float) -> Array:
     """A copy of the values that cannot be written to."""
-    array: Array = np.array(values, dtype=dtype)
+    array = np.array(values, dtype=dtype)
     array.flags.writeable = False
     return array
 
@@ -212,9 +214,10 @@ def read_only(values: Any, dtype: type = float) -> Array:
 def number_problem(key: str, value: Any) -> str | None:
     """Why `value` cannot be a `key`, or None if it can."""
     low, high = RANGES[key]
-    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
+    is_number = type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
+    if not is_number or value != value:
         return f"{key} must be a number, not {value!r}"
-    if not low <= value <= high:  # type: ignore[operator]
+    if not low <= value <= high:
         allowed = "must not be negative" if low == 0 > value else f"runs from {low:g} to {high:g}"
         return f"{key} {allowed}, but is {value}"
     return None

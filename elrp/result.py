@@ -46,6 +46,12 @@ class Result(Summarised):
             return None
         return (self.cost - self.bound) / self.cost if self.cost else 0.0
 
+    @property
+    def status(self) -> str:
+        """What is known of the plan, in words."""
+        proof, early = ", proved optimal" * self.optimal, ", stopped early" * self.interrupted
+        return f"passed the checker{proof}{early}"
+
     @cached_property
     def history(self) -> "pd.DataFrame":
         """One row for each step of the search. Every method has the column `best`."""
@@ -55,8 +61,7 @@ class Result(Summarised):
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         # The time is left out, so that a seeded run always prints the same.
-        status = "passed the checker" + ", proved optimal" * self.optimal
-        rows = [("status", status + ", stopped early" * self.interrupted), *self.plan.site_rows()]
+        rows = [("status", self.status), *self.plan.site_rows()]
         if self.bound is not None and not self.optimal:
             rows.append(("lower bound", f"{amount(self.bound)} (gap {self.gap:.2%})"))
         terms = self.split._asdict().items()

@@ -72,7 +72,7 @@ def _contardo(lines: Lines, name: str) -> Instance:
     if unit_cost:
         raise lines.error("a cost per unit of demand is not part of this problem")
     _, _, nature, factor = lines.take(4, "the bounds and the cost rules")
-    roundings = {0.0: lambda d: d, 1.0: np.ceil, 2.0: lambda d: np.floor(d + 0.5)}
+    roundings: dict = {0.0: lambda d: d, 1.0: np.ceil, 2.0: lambda d: np.floor(d + 0.5)}
     if nature not in roundings:
         raise lines.error(f"the cost nature must be 0, 1 or 2, not {nature:g}")
     stops = [row[1:] for row in lines.table(customers, 4, "customer")]

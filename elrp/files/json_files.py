@@ -10,11 +10,10 @@ import numpy as np
 from elrp.errors import InputError, listed, suggestion
 from elrp.files.disk import require_size
 from elrp.geometry import distances
-from elrp.instance import GROUPS, Instance
+from elrp.instance import GROUPS, MATRICES, Instance
 from elrp.plan import Period, Plan, Trips
 
 FORMAT = 1
-MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
 
 
 def instance_to_json(instance: Instance) -> str:
@@ -51,7 +50,8 @@ def instance_from_json(text: str, name: str) -> Instance:
         for matrix, (homes, stops) in MATRICES.items()
     }
     extras = {key: data[key] for key in ("name", "notes", "visit_all") if key in data}
-    instance = Instance(**({"name": name} | groups | matrices | extras))
+    given: dict[str, Any] = {"name": name, **groups, **matrices, **extras}
+    instance = Instance(**given)
     for matrix, (homes, stops) in MATRICES.items():
         if matrix not in data:  # only now are the coordinates known to be numbers
             if (costs := distances(groups[homes] + groups[stops])) is None:

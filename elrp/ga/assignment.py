@@ -58,7 +58,8 @@ def assign(
     need, method, drawn = by_lane(needs), method.repeat(periods), drawn.reshape(-1, turns)
     score = np.where(by_lane(visited), by_lane(keys) * (method == RANDOM)[:, None], np.inf)
     left = by_lane(visited).sum(axis=1)
-    homes, order = drawn[:, :1].repeat(stops, axis=1), np.zeros(score.shape, dtype=int)
+    homes = drawn[:, :1].repeat(stops, axis=1)
+    order = np.zeros_like(homes)
     capacity = limits[0] if limits else np.broadcast_to(echelon.capacity, (individuals, sites))
     capacity = capacity * ROUNDING
     turn, load, origin = np.zeros(len(need), int), np.zeros(len(need)), drawn[:, 0].copy()

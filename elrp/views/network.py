@@ -106,8 +106,8 @@ def draw(
 
     served = {j - centres: colour for (_, j, _), colour in zip(van_arcs, colours)}
     dots = [served.get(customer, GREY) for customer in range(len(instance.customers))]
-    ax.scatter(*at.customers.T, s=30, c=dots, zorder=3)
-    labels = []
+    ax.scatter(at.customers[:, 0], at.customers[:, 1], s=30, c=dots, zorder=3)
+    labels: list[tuple[Place, Array, bool]] = []
     for sites, points, opened, marker in (
         (instance.depots, at.depots, set(open_depots), "s"),
         (instance.centres, at.centres, set(open_centres), "^"),
@@ -116,7 +116,8 @@ def draw(
         fill = [own[site] if site in opened else "white" for site in range(len(sites))]
         edge = [INK if site in opened else GREY for site in range(len(sites))]
         size = [150 if site in opened else 70 for site in range(len(sites))]
-        ax.scatter(*points.T, s=size, c=fill, edgecolors=edge, marker=marker, zorder=4)
+        x, y = points.T
+        ax.scatter(x, y, s=size, c=fill, edgecolors=edge, marker=marker, zorder=4)
         for site, point in enumerate(points):
             if site in opened or len(instance.customers) <= MOST_LABELLED:
                 labels.append((sites[site], point, site in opened))

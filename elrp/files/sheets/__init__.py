@@ -1,0 +1,1 @@
+"""Instances in spreadsheets: a workbook, a folder of CSV files, or pandas tables."""

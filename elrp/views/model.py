@@ -1,0 +1,127 @@
+"""The printed model on show: its network, its equations, and solutions that need not be plans."""
+
+import inspect
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from IPython.display import Markdown
+
+from elrp.instance import Array, Customer, Facility, Instance, Vehicle
+from elrp.milp.equations import FAMILIES
+from elrp.milp.printed import PrintedModel
+from elrp.milp.symbols import Symbols
+from elrp.views.network import add_legend, draw
+from elrp.views.style import Figure, subplots
+
+FORMULAS = {  # each family's row, and the indices it is repeated for
+    2: (r"\sum_r P_{rct} = 1", "c, t"),
+    3: (r"\sum_c D_{ct} P_{rct} \le K_r y_r", "r, t"),
+    4: (r"\sum_w \sum_i n^w_{ict} = 1", "c, t"),
+    5: (r"\sum_i n^w_{ijt} - \sum_i n^w_{jit} = 0", r"w, j \in R \cup C, t"),
+    6: (r"\sum_{i, j \in C'} n^w_{ijt} \le |C'| - 1", r"w, t, C' \subseteq C, |C'| \ge 2"),
+    7: (r"\sum_r \sum_j n^w_{rjt} \le 1", "w, t"),
+    8: (r"\sum_w \sum_j n^w_{rjt} \le 1", "r, t"),
+    9: (r"\sum_j n^w_{rjt} + \sum_j n^w_{cjt} - P_{rct} \le 1", "r, c, w, t"),
+    10: (r"\sum_c \sum_i D_{ct} n^w_{ict} \le H_w q_{wt}", "w, t"),
+    11: (r"\sum_d L_{drt} = y_r", "r, t"),
+    12: (r"K_d y_d \ge \sum_r K_r L_{drt}", "d, t"),
+    13: (r"\sum_i m^v_{ijt} - \sum_i m^v_{jit} = 0", r"v, j \in D \cup R, t"),
+    14: (r"\sum_{i, j \in R'} m^v_{ijt} \le |R'| - 1", r"v, t, R' \subseteq R, |R'| \ge 2"),
+    15: (r"\sum_d \sum_j m^v_{djt} \le 1", "v, t"),
+    16: (r"\sum_v \sum_j m^v_{djt} \le 1", "d, t"),
+    17: (r"\sum_j m^v_{djt} + \sum_j m^v_{rjt} - L_{drt} \le 1", "d, r, v, t"),
+    18: (r"\sum_v \sum_d F^v_{drt} = \sum_c D_{ct} P_{rct}", "r, t"),
+    19: (r"H_v \sum_j m^v_{djt} - F^v_{drt} \ge 0", "v, d, r, t"),
+    20: (r"H_v \sum_j m^v_{rjt} - F^v_{drt} \ge 0", "v, d, r, t"),
+    21: (r"\sum_d \sum_r F^v_{drt} \le H_v q_{vt}", "v, t"),
+    22: (r"\sum_j n^w_{rjt} = \sum_j n^w_{rj,t+1}", r"w, r, t \lt |T|"),
+    23: (r"\sum_j m^v_{djt} = \sum_j m^v_{dj,t+1}", r"v, d, t \lt |T|"),
+}
+
+
+def show_families(*numbers: int) -> Markdown:
+    """Each family's name and formula, above the code that the solver really runs."""
+    blocks = []
+    for number in numbers:
+        (name, rows), (formula, indices) = FAMILIES[number], FORMULAS[number]
+        code = inspect.getsource(rows).partition("\n")[2]  # less the decorator
+        blocks.append(f"**({number}) {name.capitalize()}**")
+        blocks += [rf"$${formula} \qquad \forall\ {indices}$$", f"```python\n{code}```"]
+    return Markdown("\n\n".join(blocks))
+
+
+def plot_echelons() -> Figure:
+    """A sketch of the two echelons, after the description of Figure 13."""
+    depots = [Facility(f"D{n}", 1, 0, x=x, y=12) for n, x in enumerate((9, 17, 26), start=1)]
+    spots: Any = enumerate([(4, 6), (13, 7), (19, 6), (26, 6)], start=1)
+    centres = [Facility(f"R{n}", 1, 0, x=x, y=y) for n, (x, y) in spots]
+    spots = enumerate(zip((0, 3, 7, 10, 13, 16, 21, 24, 28, 31), (2, 0, 1, 2, 0, 2, 2, 0, 0, 2)), 1)
+    customers = [Customer(f"C{n}", (1,), x=x, y=y) for n, (x, y) in spots]
+    fleet, costs = [Vehicle("any", 1)], (np.zeros((7, 7)), np.zeros((14, 14)))
+    sketch = Instance("sketch", depots, centres, customers, fleet, fleet, *costs)
+    trucks = [[0, 3, 4, 0], [2, 6, 2]]
+    vans = [[0, 4, 5, 6, 0], [1, 7, 8, 9, 1], [3, 10, 11, 3], [3, 12, 13, 3]]
+    arcs = ([(i, j, p[0]) for p in paths for i, j in pairwise(p)] for paths in (trucks, vans))
+    figure, ax = subplots(size=(11, 4.6))
+    draw(ax, sketch, [0, 2], [0, 1, 3], *arcs)
+    for y, text in ((9.5, "First echelon:\ntrucks"), (3.5, "Second echelon:\nvans")):
+        ax.text(-7, y, text, va="center", fontweight="bold")
+    ax.update_datalim([(-5, 0)])
+    ax.set_axis_off()
+    add_legend(figure)
+    return figure
+
+
+def with_values(model: PrintedModel, values: Array) -> Symbols:
+    """The model's symbols, with a solution's numbers in place of the variables."""
+    s = Symbols(model.instance)
+    s.sum = sum
+    for letter in ("y", "m", "n", "L", "P", "q", "flow"):
+        variables = getattr(model.symbols, letter)
+        setattr(s, letter, {key: int(values[x.index]) for key, x in variables.items()})
+    return s
+
+
+def plot_solution(s: Symbols, title: str) -> Figure:
+    """Each period's raw arcs, with the loads below. An arc that no centre leads to is grey."""
+    figure, axes = subplots(1, len(s.T), (5.6 * len(s.T), 5.2), squeeze=False)
+    upper, lower = (s.D + s.R).index, (s.R + s.C).index
+    opened = [[n for n, i in enumerate(sites) if s.y[i,]] for sites in (s.D, s.R)]
+    for ax, t in zip(axes.flat, s.T):
+        trucks = [(upper(i), upper(j), 0) for (i, j, _, u), on in s.m.items() if on and u == t]
+        arcs = [(i, j, w) for (i, j, w, u), on in s.n.items() if on and u == t]
+        home = {(r, w): n for n, r in enumerate(s.R) for w in s.W}
+        for _ in s.C:  # a centre's colour spreads along each van's arcs
+            home = {(j, w): home[i, w] for i, j, w in arcs if (i, w) in home} | home
+        vans = [(lower(i), lower(j), home.get((i, w))) for i, j, w in arcs]
+        draw(ax, s.instance, opened[0], opened[1], trucks, vans)
+        ax.set(title=f"Period {t}", xlabel=_loads(s, t), ylabel="", xticks=[], yticks=[])
+    figure.suptitle(title, fontweight="bold")
+    add_legend(figure)
+    return figure
+
+
+def plot_race(race: Any) -> Figure:
+    """Seconds and gap against size, from a table with those, `customers` and `formulation`."""
+    figure, axes = subplots(1, 2, (11, 4))
+    for (name, runs), marker in zip(race.groupby("formulation"), "os"):
+        axes[0].plot(runs.customers, runs.seconds, marker=marker, label=name)
+        axes[1].plot(runs.customers, 100 * runs.gap, marker=marker)
+    for ax, label in zip(axes, ("seconds", "gap, % (100: no plan or no bound)")):
+        ax.set(xscale="log", xlabel="customers", ylabel=label)
+        ax.set_xticks(sizes := race.customers.unique(), map(str, sizes))
+        ax.minorticks_off()
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure
+
+
+def _loads(s: Symbols, t: int) -> str:
+    held = {r: sum(s.demand[c, t] * s.P[r, c, t] for c in s.C) for r in s.R}
+    lines = [", ".join(f"{r} is assigned {held[r]:g} of {s.K[r]:g}" for r in s.R)]
+    for w in s.W:
+        load = sum(s.demand[c, t] * s.entering(c, w, t) for c in s.C)
+        homes = " and ".join(r for r in s.R if s.leaving(r, w, t)) or "no centre"
+        work = f"carries {load:g} of {s.records[w].capacity:g}, from {homes}"
+        lines.append(f"{w} {work if load else 'carries nothing'}")
+    return "\n".join(lines)

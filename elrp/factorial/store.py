@@ -7,7 +7,7 @@ import json
 import os
 import platform
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -66,10 +66,9 @@ def read_runs(folder: str | Path) -> pd.DataFrame:
         if header != record["columns"]:
             raise InputError(f"line 1 must be {','.join(record['columns'])}: was it edited?")
         for number, row in enumerate(rows, start=2):
-            if len(row) != len(header) or not _is_number(row[-1]):
+            if len(row) != len(header) or not isinstance(_value(row[-1]), int | float):
                 raise InputError(f"line {number} is damaged: delete it, and that run is repeated")
-    options = {"float_precision": "round_trip", "keep_default_na": False, "na_values": [""]}
-    frame = pd.read_csv(io.StringIO(text), dtype={"run": str}, **options)
+    frame = pd.DataFrame([[name, *map(_value, rest)] for name, *rest in rows], columns=header)
     for position in frame.index[frame["run"].duplicated()]:
         raise InputError(f"{path}: line {position + 2} repeats an earlier run: delete it")
     return frame.assign(order=range(1, len(frame) + 1))
@@ -126,9 +125,9 @@ def _line(values: Sequence[Any]) -> bytes:
     return line.getvalue().encode()
 
 
-def _is_number(text: str) -> bool:
-    try:
-        float(text)
-    except ValueError:
-        return False
-    return True
+def _value(text: str) -> Any:
+    """A cell as it was before it was written, to the last digit."""
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return {"True": True, "False": False, "": None}.get(text, text)

@@ -78,7 +78,7 @@ def _fill(lanes: Lanes, rng: np.random.Generator) -> None:
     queue = lanes.queue(waiting, -reach * rng.uniform(0.5, 1, reach.shape))
     for turn in range(0, len(queue), 10):
         lanes.offer_new_trips(turn)
-        lanes.insert(queue[turn : turn + 10], P("fillw", 5) * _first_weight(lanes, reach))
+        lanes.insert(queue[turn : turn + 10], _first_weight(lanes, reach) * (5, P("fillw", 1)))
 
 
 def _anneal(instance: Instance, lanes: Lanes, effort: Effort, rng: np.random.Generator) -> None:
@@ -91,9 +91,9 @@ def _anneal(instance: Instance, lanes: Lanes, effort: Effort, rng: np.random.Gen
     longest = int(
         np.clip(lanes.wanted.sum() / max((~lanes.empty).sum(), 1) + 1, 2, P("maxlen", 10))
     )
-    weight = _first_weight(lanes, reach) * P("w0", 1)
+    weight = _first_weight(lanes, reach) * (P("wv", 0.5), P("wc", 0.15))
     floor, least = (
-        weight * P("wfloor", 0.05),
+        weight * P("wfloor", 0.2),
         0.05 * lanes.need.max(),
     )  # a tiny overload is still one to get rid of
     state = (lanes.after, lanes.trip, lanes.home)
@@ -118,7 +118,7 @@ def _anneal(instance: Instance, lanes: Lanes, effort: Effort, rng: np.random.Gen
         _copy_lanes([cost, overload], [new_cost, new_overload], accepted)
         _copy_lanes(state, before, ~accepted)
         weight = np.clip(
-            weight * np.where(overload > 0, P("up", 1.1), P("down", 0.97)), floor, 1e6 * floor
+            weight * np.where(overload > 0, P("up", 1.1), P("down", 0.98)), floor, 1e6 * floor
         )
     _copy_lanes(state, best, np.ones(len(cost), dtype=bool))
 

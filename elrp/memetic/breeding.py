@@ -22,24 +22,38 @@ class Breeder:
         self.periods = list(range(problem.instance.periods))
         self.tried: set[object] = set()
 
-    def brood(self, population: list[Individual], size: int, exploring: bool) -> list[Child]:
+    def brood(
+        self, population: list[Individual], born: list[Individual], size: int, exploring: bool
+    ) -> list[Child]:
         """`size` children of a ranked population. While `exploring`, most are on new networks."""
         if not population:
             return self._newcomers(size)
-        shares = (P("fresh", 0.1), P("mut", 0.5)) if exploring else (0, P("mut2", 0.2))
+        shares = (P("fresh", 0.1), P("mut", 0.35)) if exploring else (0, P("mut2", 0.15))
         newcomers, mutants = (int(share * size + self.random.random()) for share in shares)
-        children = self._newcomers(newcomers)
+        children = self._newcomers(newcomers) + self._promoted(born)
         if "network_moves" not in self.without:
             children += self._mutants(population, mutants)
-        while len(children) < size:
+        for _ in range(max(size - len(children), 1 + size // 8)):
             children.append(self._relative(pick(population, self.random), population))
+        return children
+
+    def _promoted(self, born: list[Individual]) -> list[Child]:
+        """The better of the networks on trial get another round.
+
+        Their trips are still rough, so they are compared with their peers, not with the leaders.
+        """
+        children = []
+        for trial in range(1, int(P("trials", 4))):
+            peers = [one for one in born if one.trial == trial]
+            for one in peers[: int(P("promote", 0.45) * len(peers) + self.random.random())]:
+                children.append(Child(one.network, [p.trips for p in one.periods], trial + 1))
         return children
 
     def _newcomers(self, count: int) -> list[Child]:
         """The best scouted networks not yet tried, with no trips."""
         networks = [network for network in self.scouted if count and network not in self.tried]
         self.tried.update(networks[:count])
-        return [Child(network, [[] for _ in self.periods]) for network in networks[:count]]
+        return [Child(network, [[] for _ in self.periods], 1) for network in networks[:count]]
 
     def _mutants(self, population: list[Individual], count: int) -> list[Child]:
         """Of many random changes, those whose estimate promises most, given the parent's cost."""
@@ -61,13 +75,15 @@ class Breeder:
         }
         chosen = varied(sorted(promise, key=promise.__getitem__), count, (sites_of, 2 + count // 4))
         self.tried.update(chosen)
-        return [inherit(self.problem, parent_of[network], network) for network in chosen]
+        return [
+            inherit(self.problem, parent_of[n], n, self.random)._replace(trial=1) for n in chosen
+        ]
 
     def _relative(self, parent: Individual, population: list[Individual]) -> Child:
         """A child with its parent's sites and vehicles."""
         may_resupply = len(self.periods) > 1 and "network_moves" not in self.without
         if may_resupply and self.random.random() < P("pre", 0.5):
-            return inherit(self.problem, parent, self._resupplied(parent.network))
+            return inherit(self.problem, parent, self._resupplied(parent.network), self.random)
         child = Child(parent.network, [period.trips for period in parent.periods])
         if "crossover" not in self.without and self.random.random() < P("cross", 0.7):
             return cross(self.problem, child, self.random.choice(population), self.random)

@@ -4,6 +4,7 @@ import numpy as np
 
 from elrp.instance import ROUNDING, Array
 from elrp.memetic.network import Chain, Chains, Problem
+from elrp.memetic.tune import P
 
 MOST_CUSTOMERS = 200  # beyond this, an evenly spaced sample stands for all
 PRICE_ROUNDS = 10
@@ -32,7 +33,14 @@ def estimate(problem: Problem, chains: list[Chain], demand: Array, peak: Array) 
     too_big = peak[:, None, sample] > at.largest[:, :, None] * ROUNDING
     unit[too_big | ~at.real[:, :, None]] = 1e25
     np.copyto(unit[:, 0], 0, where=unit.min(axis=1) >= 1e25)  # counted as unserved below
-    routing = _priced(at, unit, need.astype("f4"), at.limits / np.maximum(scale, 1)[:, None])
+    limits = np.where(
+        at.limits < problem.totals.max(),
+        np.maximum(at.limits - P("tight", 0.3) * problem.typical_need, 0),
+        at.limits,
+    )
+    routing = P("rad", 1) * _priced(
+        at, unit, need.astype("f4"), limits / np.maximum(scale, 1)[:, None]
+    )
 
     total = peak.sum(axis=1)
     short = np.maximum(total - np.array([chain.throughput for chain in chains]) * ROUNDING, 0)

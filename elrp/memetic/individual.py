@@ -6,6 +6,7 @@ from typing import NamedTuple
 from elrp.instance import Echelon
 from elrp.memetic.annealing import Routed
 from elrp.memetic.network import Fleet, Network, Problem, Trip
+from elrp.memetic.tune import P
 from elrp.plan import Plan, Routing, to_plan, to_routings
 
 
@@ -14,6 +15,7 @@ class Child(NamedTuple):
 
     network: Network
     trips: list[list[Trip]]
+    trial: int = 0  # the round of its trial that a new network is in; 0 for an established one
 
 
 class Individual(NamedTuple):
@@ -23,6 +25,7 @@ class Individual(NamedTuple):
     periods: list[Routed]
     cost: float
     overload: float
+    trial: int = 0
 
 
 def assemble(problem: Problem, network: Network, periods: list[Routed]) -> Individual:
@@ -64,18 +67,20 @@ def best_of_each_period(problem: Problem, relatives: list[Individual]) -> Indivi
     return assemble(problem, Network(*fleet, supplies), list(periods))
 
 
-def inherit(problem: Problem, parent: Individual, network: Network) -> Child:
+def inherit(problem: Problem, parent: Individual, network: Network, random: Random) -> Child:
     """The parent's trips on a changed network, less those that the change has put in doubt."""
     costs, shift = problem.instance.van_costs, len(problem.instance.centres)
-    inherited = []
+    inherited, adopting = [], random.random() < P("adopt", 0.5)
     for before, supply, period in zip(parent.network.supplies, network.supplies, parent.periods):
         centres = {centre for _, stops in supply for centre in stops}
+        new = sorted(centres.difference(*(stops for _, stops in before)))
         kept = [trip for trip in period.trips if trip[0] in centres]
-        if new := list(centres.difference(*(stops for _, stops in before))):
+        if new and adopting and len(kept) < len(period.trips):  # one centre has replaced another
+            orphans = (stops for centre, stops in period.trips if centre not in centres)
+            kept += [(min(new, key=lambda r: costs[r, shift + s[0]]), s) for s in orphans]  # noqa: B023
+        elif new:
             nearer = (costs[new, shift:].min(axis=0) < costs[:shift, shift:]).tolist()
-            kept = [
-                (r, stops) for r, stops in kept if 3 * sum(nearer[r][c] for c in stops) < len(stops)
-            ]
+            kept = [(r, s) for r, s in kept if 3 * sum(nearer[r][c] for c in s) < len(s)]
         inherited.append(kept)
     return Child(network, inherited)
 

@@ -57,12 +57,13 @@ class Search:
         scouted = scout(problem, rounds, deadline, self.random, "scouting" in settings.without)
         breeder = Breeder(problem, scouted, settings.without, self.random)
         starts = [as_child(problem, settings.start)] if settings.start else []
-        done = 0.0
+        done, born = 0.0, list[Individual]()
         for iteration in count(1):
             exploring = done < P("switch", 0.5) or self.best is None
             children = starts if iteration == 1 else self._recombined(iteration, done)
-            children += breeder.brood(self.population, self._brood_size(exploring), exploring)
-            self._admit(self._educated(children, exploring, spread), exploring)
+            children += breeder.brood(self.population, born, self._brood_size(exploring), exploring)
+            born = sorted(self._educated(children, exploring, spread), key=self._unfitness)
+            self._admit(born, exploring)
             if self.best:
                 self.records.append({"iteration": iteration, "best": self.best.cost})
             by_clock = (time.perf_counter() - self.started) / self.seconds
@@ -108,7 +109,9 @@ class Search:
             for batch, rng in zip(batches, self.rng.spawn(len(batches)))
         ]
         return [
-            assemble(problem, child.network, lanes[n * periods : (n + 1) * periods])
+            assemble(problem, child.network, lanes[n * periods : (n + 1) * periods])._replace(
+                trial=child.trial
+            )
             for batch, lanes in zip(batches, spread(improve, tasks))
             for n, child in enumerate(batch)
         ]
@@ -116,7 +119,7 @@ class Search:
     def _recombined(self, iteration: int, done: float) -> list[Child]:
         """Now and then, a leader's network with the best set of all the trips met so far."""
         now = time.perf_counter()
-        is_due = self.recombining_seconds < P("sp", 0.15) * (now - self.started)
+        is_due = self.recombining_seconds < P("sp", 0.25) * (now - self.started)
         if self.settings.iterations:
             is_due = iteration % 4 == 0
         feasible = (one for one in self.population if not one.overload)
@@ -155,7 +158,7 @@ class Search:
     def _unfitness(self, one: Individual) -> float:
         """Cost, marked up for overload. Until there is a feasible plan, overload alone."""
         if self.best is None:
-            return one.overload
+            return one.overload * 1e30 + one.cost
         share = one.overload / (self.problem.totals.sum() or 1)
         return one.cost * (1 + 0.003 * (share > 0) + P("ovl", 3) * share)
 

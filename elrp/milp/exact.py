@@ -45,26 +45,27 @@ def run(
     require_buildable(instance, by_vehicle=printed)
     if printed and (settings.start or choice != sites(instance)):
         raise InputError("the printed model takes no starting plan, and no open or closed sites")
-    plans, records, outcome = [], [], Outcome(None, np.inf, 0.0)
+    plans: list[Plan] = []
+    records, outcome = [], Outcome(None, np.inf, 0.0)
     try:
-        if not printed:
-            plans = _heuristic(instance, choice, settings.start, seconds, rng)
-        records = [{"seconds": time.perf_counter() - started, "best": p.cost} for p, _ in plans]
-        if any(interrupted for _, interrupted in plans):
-            raise KeyboardInterrupt
+        if first := None if printed else _heuristic(instance, choice, settings, seconds, rng):
+            plans.append(first.plan)
+            records.append({"seconds": time.perf_counter() - started, "best": first.cost})
+            if first.interrupted:
+                raise KeyboardInterrupt
         spent = time.perf_counter() - started
         model: PrintedModel | OperatingModel
         if printed:
             model = PrintedModel(instance, seconds - spent)
         else:
             model = OperatingModel(instance, seconds - spent, choice)
-            for plan, _ in plans:
-                model.start_from(plan)
+            if first:
+                model.start_from(first.plan)
         outcome = model.optimise(report)
         records += [row | {"seconds": row["seconds"] + spent} for row in model.progress]
         # HiGHS may overfill by its tolerance, which is wider than the checker's.
         if outcome.values is not None and not check(instance, found := model.plan(outcome.values)):
-            plans.insert(0, (found, False))
+            plans.insert(0, found)
     except TimeoutError:
         pass
     except KeyboardInterrupt:
@@ -72,7 +73,7 @@ def run(
     if not plans:
         raise _no_plan(instance, settings.formulation, seconds, outcome)
 
-    best = min((plan for plan, _ in plans), key=lambda plan: plan.cost)
+    best = min(plans, key=lambda plan: plan.cost)
     optimal = outcome.optimal and abs(best.cost - outcome.cost) <= 1e-6 + 1e-9 * best.cost
     bound = best.cost if optimal else min(outcome.bound, best.cost)
     records.append({"seconds": time.perf_counter() - started, "best": best.cost, "bound": bound})
@@ -94,15 +95,14 @@ def export(instance: Instance, path: str | PathLike[str], formulation: str = "op
 
 
 def _heuristic(
-    instance: Instance, choice: Sites, start: Plan | None, seconds: float, rng: np.random.Generator
-) -> list[tuple[Plan, bool]]:
-    """A first plan, if a short search finds one, and whether the user interrupted it."""
-    iterations = max(2, int(instance.visited.sum()) // 5)
-    settings = memetic.Settings(seconds=seconds / 10, iterations=iterations, start=start)
+    instance: Instance, choice: Sites, settings: Settings, seconds: float, rng: np.random.Generator
+) -> Result | None:
+    """A first plan, if a short search finds one."""
+    iterations = max(3, int(instance.visited.sum()) // 3)
+    short = memetic.Settings(seconds=seconds / 10, iterations=iterations, start=settings.start)
     with suppress(NoPlanError):
-        result = memetic.run(instance, choice, settings, rng, lambda done, best: None)
-        return [(result.plan, result.interrupted)]
-    return []
+        return memetic.run(instance, choice, short, rng, lambda done, best: None)
+    return None
 
 
 def _no_plan(

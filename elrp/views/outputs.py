@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from elrp import save
 from elrp.factorial.store import fingerprint
 from elrp.files.disk import naming, write_whole
+from elrp.files.json_files import plan_to_json
 from elrp.instance import Instance
 from elrp.plan import Plan
 from elrp.views.style import Figure, png
@@ -36,7 +36,7 @@ class Outputs:
     def plan(self, name: str, plan: Plan) -> None:
         """Write plans/NAME.json."""
         if self.folder:
-            save(plan, self._path(f"plans/{name}.json"))
+            write_whole(self._path(f"plans/{name}.json"), plan_to_json(plan))
 
     def file(self, name: str, content: str | bytes) -> None:
         """Write any other file."""

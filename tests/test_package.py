@@ -54,8 +54,9 @@ def test_a_wheel_carries_the_course_and_works_outside_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     code = (
-        "import elrp, elrp.course, elrp.thesis, pathlib; assert 'site' in pathlib.Path(elrp.__file__).parts;"
-        "elrp.load('santander'); elrp.thesis.table(12); elrp.course.copy_course(pathlib.Path('course'))"
+        "import elrp, elrp.course, elrp.thesis; from pathlib import Path;"
+        "assert 'site' in Path(elrp.__file__).parts;"
+        "elrp.load('santander'); elrp.thesis.table(12); elrp.course.copy_course(Path('course'))"
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     subprocess.run([sys.executable, "-c", code], check=True, cwd=tmp_path, env=environment)

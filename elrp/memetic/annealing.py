@@ -1,11 +1,11 @@
-"""Improving van trips by ruin and recreate, after Christiaens and Vanden Berghe (2020).
+"""Improving van trips by simulated annealing, in all lanes at once.
 
-One sweep removes strings of nearby customers from every lane, reinserts them greedily, and keeps
-the result by the rule of simulated annealing. Overloads are priced rather than forbidden, since
-the best networks are nearly full.
+Overloads are priced rather than forbidden, since the best networks are nearly full. A lane's price
+rises while it is overloaded, and falls slowly while it is not.
 """
 
 import time
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,10 @@ import numpy as np
 from elrp.instance import Array, Instance
 from elrp.memetic.lanes import NEVER, Lanes
 from elrp.memetic.network import Chain, Trip
-from elrp.memetic.tune import P
+from elrp.memetic.ruin import Sweeper
 
-NEIGHBOURS = 40
-BLINK = 0.02  # the chance of overlooking a position, which varies a greedy insertion
+# The first price of overloading (a van trip, the chain), as multiples of `_own_trip_price`.
+FILLING_WEIGHT, ANNEALING_WEIGHT = (5, 0.25), (2, 0.25)
 
 
 class Effort(NamedTuple):
@@ -41,16 +41,21 @@ def improve(
     chains: list[Chain],
     periods: list[int],
     trips: list[list[Trip]],
+    tolls: Array,
     effort: Effort,
     rng: np.random.Generator,
 ) -> list[Routed]:
-    """Add the customers that each lane's trips lack, then anneal."""
+    """Add the customers that each lane's trips lack, then anneal.
+
+    `tolls` are the estimate's prices on the chains' limits. They keep the first customers placed
+    from using up a centre that later ones need more.
+    """
     centres = max(len(chain.centres) for chain in chains)
     wanted = instance.visited.sum(axis=0)[periods]
     missing = max(n - sum(len(stops) for _, stops in tours) for n, tours in zip(wanted, trips))
     if missing:
         lanes = Lanes(instance, chains, periods, trips, missing + centres)
-        _fill(lanes, rng)
+        _fill(lanes, tolls, rng)
         trips = lanes.trips()
     lanes = Lanes(instance, chains, periods, trips, min(centres, 12) + 1)
     _anneal(instance, lanes, effort, rng)
@@ -66,46 +71,43 @@ def _reach(lanes: Lanes) -> Array:
     return np.pad(reach, ((0, 0), (0, lanes.home.shape[1]))) * lanes.wanted
 
 
-def _first_weight(lanes: Lanes, reach: Array) -> Array:
-    """[lane, 2]: at first, one order too many costs about as much as a trip of its own."""
+def _own_trip_price(lanes: Lanes, reach: Array) -> Array:
+    """[lane, 1]: what a unit of demand would cost if every order had a trip of its own."""
     trips = reach.sum(axis=1) + lanes.wanted.sum(axis=1) * lanes.at.trip_cost.max(axis=1)
-    return ((trips + 1e-9) / np.maximum(lanes.need.sum(axis=1), 1e-9))[:, None].repeat(2, axis=1)
+    return ((trips + 1e-9) / np.maximum(lanes.need.sum(axis=1), 1e-9))[:, None]
 
 
-def _fill(lanes: Lanes, rng: np.random.Generator) -> None:
+def _fill(lanes: Lanes, tolls: Array, rng: np.random.Generator) -> None:
     reach = _reach(lanes)
     waiting = lanes.wanted & (lanes.trip == lanes.nowhere)
     queue = lanes.queue(waiting, -reach * rng.uniform(0.5, 1, reach.shape))
+    weight = _own_trip_price(lanes, reach) * FILLING_WEIGHT
+    tolls = np.hstack([np.zeros(lanes.home.shape), tolls])
     for turn in range(0, len(queue), 10):
         lanes.offer_new_trips(turn)
-        lanes.insert(queue[turn : turn + 10], _first_weight(lanes, reach) * (5, P("fillw", 1)))
+        lanes.insert(queue[turn : turn + 10], weight, tolls=tolls)
 
 
 def _anneal(instance: Instance, lanes: Lanes, effort: Effort, rng: np.random.Generator) -> None:
     """Leave each lane at the best solution it met: the least overloaded, then the cheapest."""
     started, reach = time.perf_counter(), _reach(lanes)
-    near = instance.second.nearest[len(instance.centres) :, :NEIGHBOURS]
     cost, overload = lanes.score()
+    sweeper = Sweeper(instance, lanes, reach, rng)
     arcs = lanes.wanted.sum(axis=1) + (~lanes.empty).sum(axis=1)
     typical_arc = np.median(lanes.arc.sum(axis=1) / np.maximum(arcs, 1))
-    longest = int(
-        np.clip(lanes.wanted.sum() / max((~lanes.empty).sum(), 1) + 1, 2, P("maxlen", 10))
-    )
-    weight = _first_weight(lanes, reach) * (P("wv", 0.5), P("wc", 0.15))
-    floor, least = (
-        weight * P("wfloor", 0.2),
-        0.05 * lanes.need.max(),
-    )  # a tiny overload is still one to get rid of
+    weight = _own_trip_price(lanes, reach) * ANNEALING_WEIGHT
+    floor, pace = 0.3 * weight, 2 / (effort.sweeps + 20)
+    least = 0.05 * lanes.need.max()  # even a tiny overload counts for this much
     state = (lanes.after, lanes.trip, lanes.home)
     best, best_cost, best_overload = [a.copy() for a in state], cost.copy(), overload.sum(axis=1)
 
     for sweep in range(effort.sweeps):
-        by_clock = (time.perf_counter() - started) / max(effort.deadline - started, 1e-9)
-        done = max(sweep / effort.sweeps, by_clock)
-        if done >= 1:
+        now = time.perf_counter()
+        if now >= effort.deadline:
             break
+        done = max(sweep / effort.sweeps, (now - started) / (effort.deadline - started))
         before = [a.copy() for a in state]
-        _ruin_and_recreate(lanes, near, longest, reach, weight, rng)
+        sweeper.sweep(weight)
         new_cost, new_overload = lanes.score()
 
         total = new_overload.sum(axis=1)
@@ -117,50 +119,11 @@ def _anneal(instance: Instance, lanes: Lanes, effort: Effort, rng: np.random.Gen
         accepted = worse_by <= temperature * rng.standard_exponential(len(cost))
         _copy_lanes([cost, overload], [new_cost, new_overload], accepted)
         _copy_lanes(state, before, ~accepted)
-        weight = np.clip(
-            weight * np.where(overload > 0, P("up", 1.1), P("down", 0.98)), floor, 1e6 * floor
-        )
+        weight = np.maximum(weight * np.where(overload > 0, 1 + 4 * pace, 1 - pace), floor)
     _copy_lanes(state, best, np.ones(len(cost), dtype=bool))
 
 
-def _copy_lanes(targets: list | tuple, sources: list | tuple, chosen: Array) -> None:
-    lanes = np.flatnonzero(chosen)
-    for target, source in zip(targets, sources) if lanes.size else ():
-        target[lanes] = source[lanes]
-
-
-def _ruin_and_recreate(
-    lanes: Lanes, near: Array, longest: int, reach: Array, weight: Array, rng: np.random.Generator
-) -> None:
-    length = int(rng.integers(1, longest + 1))
-    strings = max(2, round(rng.uniform(0.5, 1.5) * P("removed", 10) / length))
-    leaving = _strings(lanes, near, min(strings, int(P("maxstr", 5))), length, rng)
-    lanes.remove(leaving)
-    lanes.offer_new_trips(int(rng.integers(1000)))
-    chance = rng.random(leaving.shape, dtype="f4")
-    order = rng.random()  # at random, large first, far first, or near first
-    keys = (
-        chance if order < 0.4 else -lanes.need if order < 0.7 else -reach if order < 0.9 else reach
-    )
-    lanes.insert(lanes.queue(leaving, keys), weight, (chance < BLINK) * (NEVER / 1e6))
-
-
-def _strings(lanes: Lanes, near: Array, count: int, length: int, rng: np.random.Generator) -> Array:
-    """[lane, node]: `count` runs of `length` nodes, on the trips nearest to a random customer."""
-    around = near[rng.integers(len(near), size=len(lanes.lane))] + lanes.node[:, :1]
-    trips, rank = lanes.trip.take(around), np.arange(around.shape[1])
-    nearest = np.full(lanes.home.size, len(rank))  # [trip]: the rank of its nearest customer
-    np.minimum.at(nearest, trips.ravel(), np.tile(rank, len(trips)))
-    is_first = (nearest.take(trips) == rank) & (trips != lanes.nowhere)
-    node = around[lanes.lane, np.argsort(~is_first, axis=1, kind="stable")[:, :count]]
-
-    before = np.empty(lanes.after.size, dtype=int)
-    before[lanes.after] = lanes.node
-    back = rng.integers(length, size=node.shape)
-    for step in range(length - 1):
-        node = np.where(back > step, before.take(node), node)
-    leaving = np.zeros(lanes.after.shape, dtype=bool)
-    for _ in range(length):
-        leaving.put(node, True)
-        node = lanes.after.take(node)
-    return leaving & lanes.wanted
+def _copy_lanes(targets: Sequence[Array], sources: Sequence[Array], chosen: Array) -> None:
+    if (lanes := np.flatnonzero(chosen)).size:
+        for target, source in zip(targets, sources):
+            target[lanes] = source[lanes]

@@ -9,7 +9,9 @@ from elrp.memetic.moves import Draft
 from elrp.memetic.network import Network, Problem
 from elrp.memetic.ranking import pick, sites_of, varied
 from elrp.memetic.scouting import screen
-from elrp.memetic.tune import P
+
+TRIAL_ROUNDS, PROMOTED = 4, 0.45
+PROPOSALS = 6  # random changes estimated for each one that is routed
 
 
 class Breeder:
@@ -23,12 +25,14 @@ class Breeder:
         self.tried: set[object] = set()
 
     def brood(
-        self, population: list[Individual], born: list[Individual], size: int, exploring: bool
+        self, population: list[Individual], born: list[Individual], size: int, *shares: float
     ) -> list[Child]:
-        """`size` children of a ranked population. While `exploring`, most are on new networks."""
+        """About `size` children, with these shares of newcomers and of mutants.
+
+        `born` is the last generation. It and the population are ranked, best first.
+        """
         if not population:
             return self._newcomers(size)
-        shares = (P("fresh", 0.1), P("mut", 0.35)) if exploring else (0, P("mut2", 0.15))
         newcomers, mutants = (int(share * size + self.random.random()) for share in shares)
         children = self._newcomers(newcomers) + self._promoted(born)
         if "network_moves" not in self.without:
@@ -43,9 +47,9 @@ class Breeder:
         Their trips are still rough, so they are compared with their peers, not with the leaders.
         """
         children = []
-        for trial in range(1, int(P("trials", 4))):
+        for trial in range(1, TRIAL_ROUNDS):
             peers = [one for one in born if one.trial == trial]
-            for one in peers[: int(P("promote", 0.45) * len(peers) + self.random.random())]:
+            for one in peers[: int(PROMOTED * len(peers) + self.random.random())]:
                 children.append(Child(one.network, [p.trips for p in one.periods], trial + 1))
         return children
 
@@ -59,7 +63,7 @@ class Breeder:
         """Of many random changes, those whose estimate promises most, given the parent's cost."""
         leaders = varied(population, 16, (lambda one: one.network, 1))
         parent_of: dict[Network, Individual] = {}
-        for _ in range(int(count * P("screen", 6))):
+        for _ in range(count * PROPOSALS):
             parent = pick(leaders, self.random)
             network = Draft(self.problem, parent.network, self.random).change()
             if network and network not in self.tried:
@@ -70,7 +74,7 @@ class Breeder:
         costs = screen(self.problem, networks, self.periods * len(networks))
         guess = {n: cost + self.problem.opening_cost(n) for n, cost in zip(networks, costs)}
         promise = {
-            n: p.cost + guess[n] - guess[p.network] * (guess[p.network] < HOPELESS / 1e6)
+            n: p.cost + guess[n] - guess[p.network] * (guess[p.network] < HOPELESS)
             for n, p in parent_of.items()
         }
         chosen = varied(sorted(promise, key=promise.__getitem__), count, (sites_of, 2 + count // 4))
@@ -82,10 +86,10 @@ class Breeder:
     def _relative(self, parent: Individual, population: list[Individual]) -> Child:
         """A child with its parent's sites and vehicles."""
         may_resupply = len(self.periods) > 1 and "network_moves" not in self.without
-        if may_resupply and self.random.random() < P("pre", 0.5):
+        if may_resupply and self.random.random() < 0.5:
             return inherit(self.problem, parent, self._resupplied(parent.network), self.random)
         child = Child(parent.network, [period.trips for period in parent.periods])
-        if "crossover" not in self.without and self.random.random() < P("cross", 0.7):
+        if "crossover" not in self.without and self.random.random() < 0.7:
             return cross(self.problem, child, self.random.choice(population), self.random)
         return child
 
@@ -95,8 +99,7 @@ class Breeder:
         for t, supply in enumerate(network.supplies):
             alone = network._replace(supplies=(supply,))
             drafts = [
-                Draft(self.problem, alone, self.random, True).change()
-                for _ in range(int(P("retime", 5)))
+                Draft(self.problem, alone, self.random, True).change() for _ in range(PROPOSALS - 1)
             ]
             drafts.append(network._replace(supplies=(self.random.choice(network.supplies),)))
             options += [
@@ -108,7 +111,7 @@ class Breeder:
             return network
         costs = screen(self.problem, [draft for draft, _ in options], [t for _, t in options])
         ranked = sorted(zip(costs, options), reverse=True)  # so that each period's best comes last
-        best = {t: draft for cost, (draft, t) in ranked if cost < HOPELESS / 1e6}
+        best = {t: draft for cost, (draft, t) in ranked if cost < HOPELESS}
         self.tried.update((draft, t) for t, draft in best.items())
         supplies = (best[t].supplies[0] if t in best else s for t, s in enumerate(network.supplies))
         return network._replace(supplies=tuple(supplies))

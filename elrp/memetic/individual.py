@@ -6,7 +6,6 @@ from typing import NamedTuple
 from elrp.instance import Echelon
 from elrp.memetic.annealing import Routed
 from elrp.memetic.network import Fleet, Network, Problem, Trip
-from elrp.memetic.tune import P
 from elrp.plan import Plan, Routing, to_plan, to_routings
 
 
@@ -25,7 +24,8 @@ class Individual(NamedTuple):
     periods: list[Routed]
     cost: float
     overload: float
-    trial: int = 0
+    trial: int = 0  # as for a child
+    guess: float = 0  # its network's estimate
 
 
 def assemble(problem: Problem, network: Network, periods: list[Routed]) -> Individual:
@@ -64,20 +64,21 @@ def best_of_each_period(problem: Problem, relatives: list[Individual]) -> Indivi
             for t in range(problem.instance.periods)
         )
     )
-    return assemble(problem, Network(*fleet, supplies), list(periods))
+    guess = min(one.guess for one in relatives)
+    return assemble(problem, Network(*fleet, supplies), list(periods))._replace(guess=guess)
 
 
 def inherit(problem: Problem, parent: Individual, network: Network, random: Random) -> Child:
     """The parent's trips on a changed network, less those that the change has put in doubt."""
     costs, shift = problem.instance.van_costs, len(problem.instance.centres)
-    inherited, adopting = [], random.random() < P("adopt", 0.5)
+    inherited, adopting = [], random.random() < 0.5
     for before, supply, period in zip(parent.network.supplies, network.supplies, parent.periods):
         centres = {centre for _, stops in supply for centre in stops}
         new = sorted(centres.difference(*(stops for _, stops in before)))
         kept = [trip for trip in period.trips if trip[0] in centres]
         if new and adopting and len(kept) < len(period.trips):  # one centre has replaced another
             orphans = (stops for centre, stops in period.trips if centre not in centres)
-            kept += [(min(new, key=lambda r: costs[r, shift + s[0]]), s) for s in orphans]  # noqa: B023
+            kept += [(min(new, key=lambda r: costs[r, shift + s[0]]), s) for s in orphans]
         elif new:
             nearer = (costs[new, shift:].min(axis=0) < costs[:shift, shift:]).tolist()
             kept = [(r, s) for r, s in kept if 3 * sum(nearer[r][c] for c in s) < len(s)]
@@ -93,7 +94,7 @@ def cross(problem: Problem, child: Child, donor: Individual, random: Random) -> 
         centres = {centre for _, stops in supply for centre in stops}
         away = costs[shift + random.randrange(len(costs) - shift), shift:].tolist()
         graft = [trip for trip in period.trips if trip[0] in centres]
-        graft.sort(key=lambda trip: sum(away[c] for c in trip[1]) / len(trip[1]))  # noqa: B023
+        graft.sort(key=lambda trip: sum(away[c] for c in trip[1]) / len(trip[1]))
         graft = graft[: random.randint(1, 1 + len(graft) // 2)]
         taken = {customer for _, stops in graft for customer in stops}
         rest = ((r, tuple(c for c in stops if c not in taken), len(stops)) for r, stops in own)

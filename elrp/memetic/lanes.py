@@ -108,29 +108,44 @@ class Lanes:
         np.copyto(self.after, self.node, where=leaving)
         np.copyto(self.trip, self.nowhere, where=leaving)
 
-    def insert(self, queue: Array, weight: Array, bias: Array | float = 0) -> None:
+    def insert(
+        self,
+        queue: Array,
+        weight: Array,
+        overlooked: Array = False,
+        discount: float = 1,
+        tolls: Array = None,
+    ) -> None:
         """Put each customer of `queue` [turn, lane] where it adds least cost and overload.
 
-        `weight` is [lane, 2], the price of a unit of each kind of overload. `bias` is added to
-        the price of following each node.
+        `weight` is [lane, 2], the price of a unit of each kind of overload. No customer goes
+        straight after an `overlooked` node, and a new trip is priced at `discount` times its cost.
+        `tolls` is [lane, limit]: a price on every unit, overload or not.
         """
         self.measure()
         slots, first = self.home.shape[1], self.node[:, 0]
         prices = weight.repeat([slots, self.room.shape[1] - slots], axis=1)
         here, there = (p + self.lane * len(self.costs) for p in (self.place, self.next_place))
-        saved = self.arc - bias  # what following a node saves: its present onward arc
+        saved = self.arc - overlooked * (
+            NEVER / 1e6
+        )  # what following a node saves: its present onward arc
         saved[:, self.customers :] -= self.trip_cost * self.empty
         saved, draws_on = saved.astype("f4"), self.draws_on.reshape(4, -1)
         after, trip, room, onward = (a.ravel() for a in (self.after, self.trip, self.room, there))
+        factor = np.ones(saved.shape, dtype="f4")
+        factor[:, self.customers : -1][self.empty[:, :-1]] = discount
         rows = np.minimum(queue - first, self.customers)
         for node, row, need in zip(queue, rows, self.need.take(queue)[:, :, None]):
             excess = np.minimum(np.maximum(need - self.room, 0), need) * prices
+            if tolls is not None:
+                excess += need * tolls
             penalty = excess.astype("f4").take(self.draws_on).sum(axis=0)
             penalty[:, -1] = NEVER
             arriving, leaving = self.into.take(row, axis=0), self.out_of.take(row, axis=0)
             price = arriving.take(here)
             price += leaving.take(there)
             price -= saved
+            price *= factor
             price += penalty.take(self.trip)
             spot = price.argmin(axis=1) + first
 
@@ -139,6 +154,7 @@ class Lanes:
             onward[node], onward[spot] = onward[spot], here.take(node)
             saved.put(spot, arriving.take(here.take(spot)))
             saved.put(node, leaving.take(onward[node]))
+            factor.put(spot, 1)
             room[draws_on.take(chosen, axis=1)] -= need[:, 0]
 
     def queue(self, waiting: Array, keys: Array) -> Array:

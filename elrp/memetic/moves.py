@@ -112,11 +112,11 @@ class Draft:
 
     def _place(self, centre: int, working: list[int], opening: bool) -> None:
         """Put a centre on a neighbour's truck trip, or on one of its own."""
-        neighbour = self._near(centre, working) if self.random.random() < 0.6 else None
+        neighbour = self._near(centre, working) if self.random.random() < 0.6 else -1
         alone = (self._depot_for(centre), self.random.random())
         for served in self.served.values():
             if opening or centre in served:
-                served[centre] = served[neighbour] if neighbour in served else alone
+                served[centre] = served.get(neighbour, alone)
 
     def _exchange(self, one: int, other: int) -> None:
         for served in self.served.values() if one != other else ():
@@ -168,7 +168,7 @@ def random_network(problem: Problem, random: Random) -> Network | None:
         allowed, required = choice[level]
         size = {site: min(echelon.facilities[site].capacity, most) for site in allowed}
         luck = random.choice((0.1, 1, 10))
-        by_size = sorted(allowed, key=lambda site: -size[site] * (1 + luck * random.random()))  # noqa: B023
+        by_size = sorted(allowed, key=lambda site: -size[site] * (1 + luck * random.random()))
         room[level] = chosen = {site: size[site] for site in required}
         for site in by_size:
             if len(chosen) < len(echelon.vehicles) and (

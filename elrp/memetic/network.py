@@ -62,9 +62,6 @@ class Problem:
         self.tour = lru_cache(100_000)(self._tour)
         self.chain = lru_cache(20_000)(self._chain)
 
-    def __reduce__(self) -> tuple[type, tuple]:
-        return Problem, (self.instance, self.choice)
-
     def opening_cost(self, network: Network) -> float:
         """What the open sites cost, once for the whole horizon."""
         depots, centres = self.instance.depots, self.instance.centres

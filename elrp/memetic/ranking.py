@@ -6,14 +6,13 @@ from random import Random
 from typing import TypeVar
 
 from elrp.memetic.network import Network
-from elrp.memetic.tune import P
 
 Item = TypeVar("Item")
 
 
 def pick(ranked: Sequence[Item], random: Random) -> Item:
     """Any of them, the first most often."""
-    return ranked[int(len(ranked) * random.random() ** P("bias", 2))]
+    return ranked[int(len(ranked) * random.random() ** 2)]
 
 
 def varied(

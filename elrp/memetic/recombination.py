@@ -11,9 +11,21 @@ import numpy as np
 
 from elrp.instance import ROUNDING, Array, Instance
 from elrp.memetic.network import Chain, Chains, Trip
-from elrp.memetic.tune import P
 
 HOMES = 2  # each trip is offered from so many centres
+MOST_REMEMBERED, MOST_CANDIDATES = 3000, 400
+# The model is small and comes with a solution, so HiGHS should go straight to branching.
+OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 1e-5,
+    "mip_max_nodes": 200,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Pool:
@@ -31,9 +43,7 @@ class Pool:
 
     def best(self) -> list[tuple[int, ...]]:
         """The trips of the cheapest individuals. The rest are forgotten."""
-        self.trips = dict(
-            nsmallest(int(P("pool", 3000)), self.trips.items(), key=lambda item: item[1])
-        )
+        self.trips = dict(nsmallest(MOST_REMEMBERED, self.trips.items(), key=lambda item: item[1]))
         return [stops for _, stops in self.trips.values()]
 
 
@@ -106,7 +116,7 @@ def _partition(
         return np.arange(own)
     reduced = np.array(relaxed.getSolution().col_dual)
     reduced[:own] = -np.inf
-    columns = np.argsort(reduced, kind="stable")[: own + int(P("cols", 400))]
+    columns = np.argsort(reduced, kind="stable")[: own + MOST_CANDIDATES]
     columns = columns[reduced[columns] < cost[:own].sum() - relaxed.getObjectiveValue()]
 
     whole, every = model(columns), np.arange(len(columns), dtype=np.int32)
@@ -116,16 +126,3 @@ def _partition(
     if whole.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return np.arange(own)
     return columns[np.array(whole.getSolution().col_value) > 0.5]
-
-
-OPTIONS = {
-    "output_flag": False,
-    "mip_rel_gap": 1e-5,
-    "mip_max_nodes": 200,
-    "mip_allow_restart": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_pscost_minreliable": 0,
-}

@@ -7,7 +7,6 @@ from elrp.memetic.estimate import HOPELESS, estimate
 from elrp.memetic.moves import Draft, random_network
 from elrp.memetic.network import Network, Problem
 from elrp.memetic.ranking import pick, shape_of, sites_of, varied
-from elrp.memetic.tune import P
 
 BATCH = 150
 
@@ -35,12 +34,12 @@ def scout(
         new = [network for network in dict.fromkeys(drafts) if network and network not in guess]
         if new:
             chains = [problem.chain(network.fleet, network.supplies[0]) for network in new]
-            costs = instance.periods * estimate(problem, chains, average, busiest)
+            costs = instance.periods * estimate(problem, chains, average, busiest)[0]
             guess |= {n: cost + problem.opening_cost(n) for n, cost in zip(new, costs.tolist())}
             parents = _parents(sorted(parents + new, key=guess.__getitem__))
         if time.perf_counter() > deadline or not new or blind:
             break
-    ranked = sorted(guess, key=lambda n: guess[n] > HOPELESS / 1e6 if blind else guess[n])
+    ranked = sorted(guess, key=lambda n: guess[n] > HOPELESS if blind else guess[n])
     chosen = varied(ranked[:5000], 400, (sites_of, 2), (shape_of, 60))
     return [network._replace(supplies=network.supplies * instance.periods) for network in chosen]
 
@@ -58,5 +57,5 @@ def screen(problem: Problem, networks: list[Network], periods: list[int]) -> lis
     """Estimates without opening costs. `periods` has one entry for each supply of each network."""
     chains = [problem.chain(n.fleet, supply) for n in networks for supply in n.supplies]
     demand = problem.instance.demand.T[periods]
-    costs = estimate(problem, chains, demand, demand)
+    costs, _ = estimate(problem, chains, demand, demand)
     return list(costs.reshape(len(networks), -1).sum(axis=1))

@@ -6,31 +6,43 @@ from dataclasses import replace
 from itertools import count, groupby
 from math import inf
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
 from elrp.check import cost_split
 from elrp.errors import NoPlanError
 from elrp.instance import Instance
-from elrp.memetic.annealing import Effort, improve
+from elrp.memetic.annealing import Effort
 from elrp.memetic.breeding import Breeder
-from elrp.memetic.individual import (
-    Child,
-    Individual,
-    as_child,
-    as_plan,
-    assemble,
-    best_of_each_period,
-)
+from elrp.memetic.education import educate
+from elrp.memetic.individual import Child, Individual, as_child, as_plan, best_of_each_period
 from elrp.memetic.network import Problem
 from elrp.memetic.ranking import pick, sites_of, varied
 from elrp.memetic.recombination import Pool, recombine
 from elrp.memetic.scouting import scout
 from elrp.memetic.settings import Settings
-from elrp.memetic.tune import P
 from elrp.result import Report, Result
 from elrp.sites import Sites
 from elrp.workers import worker_map
+
+POPULATION = 24
+SCOUTING_SHARE, RECOMBINING_SHARE = 0.09, 0.25  # of the time
+
+
+class Phase(NamedTuple):
+    """The first half of a run explores networks, and the second refines the best of them."""
+
+    nodes: int  # in all the lanes of a batch: enough to spread the cost of a numpy call
+    sweeps: float  # for each customer
+    hot: float
+    newcomers: float  # shares of a brood
+    mutants: float
+    niche: int  # the most survivors on one network
+
+
+EXPLORING = Phase(nodes=5000, sweeps=0.7, hot=0.25, newcomers=0.1, mutants=0.35, niche=2)
+REFINING = Phase(nodes=4000, sweeps=1.0, hot=0.15, newcomers=0.0, mutants=0.15, niche=8)
 
 
 class Search:
@@ -47,84 +59,57 @@ class Search:
         self.best: Individual | None = None
         self.pools = [Pool() for _ in range(self.instance.periods)]
         self.records: list[dict] = []
-        self.recombining_seconds = 0.0
+        self.done = self.recombining_seconds = 0.0
 
     def evolve(self, spread: Callable, report: Report) -> None:
         """Run to the limit. `spread` maps a function over batches, perhaps on several cores."""
         settings, problem = self.settings, self.problem
         rounds = 3 * settings.iterations if settings.iterations else 10**6
-        deadline = self._deadline(0.3 if settings.iterations else P("scout", 0.06))
+        deadline = self._deadline(0.3 if settings.iterations else SCOUTING_SHARE)
         scouted = scout(problem, rounds, deadline, self.random, "scouting" in settings.without)
         breeder = Breeder(problem, scouted, settings.without, self.random)
         starts = [as_child(problem, settings.start)] if settings.start else []
-        done, born = 0.0, list[Individual]()
+        nodes = self.instance.periods * (len(self.instance.customers) + 40)
+        born: list[Individual] = []
         for iteration in count(1):
-            exploring = done < P("switch", 0.5) or self.best is None
-            children = starts if iteration == 1 else self._recombined(iteration, done)
-            children += breeder.brood(self.population, born, self._brood_size(exploring), exploring)
-            born = sorted(self._educated(children, exploring, spread), key=self._unfitness)
-            self._admit(born, exploring)
+            phase = REFINING if self.best and self.done >= 0.5 else EXPLORING
+            size = self.batches * max(phase.nodes // nodes, 1)
+            children = starts if iteration == 1 else self._recombined(iteration)
+            children += breeder.brood(self.population, born, size, phase.newcomers, phase.mutants)
+            batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
+            born = educate(problem, batches, self._effort(phase), spread, self.rng)
+            self._admit(born, phase.niche)
+            born.sort(key=self._unfitness)
+
             if self.best:
                 self.records.append({"iteration": iteration, "best": self.best.cost})
             by_clock = (time.perf_counter() - self.started) / self.seconds
-            done = iteration / settings.iterations if settings.iterations else by_clock
-            report(max(done, by_clock), self.best and self.best.cost)
-            if done >= 1 or by_clock >= 0.99:
+            self.done = iteration / settings.iterations if settings.iterations else by_clock
+            report(max(self.done, by_clock), self.best.cost if self.best else None)
+            if self.done >= 1 or by_clock >= 0.99:
                 return
 
     def _deadline(self, share: float) -> float:
         """When a step that may take this share of the run must end."""
         return min(time.perf_counter() + share * self.seconds, self.started + self.seconds)
 
-    def _brood_size(self, exploring: bool) -> int:
-        nodes = self.instance.periods * (len(self.instance.customers) + P("pad", 40))
-        cells = P("cells", 5000) if exploring else P("cells2", 4000)
-        return self.batches * max(int(cells // nodes), 1)
-
-    def _educated(
-        self, children: list[Child], exploring: bool, spread: Callable
-    ) -> list[Individual]:
-        """Complete and anneal the children's van trips, every period of each in a lane."""
-        problem, periods = self.problem, self.instance.periods
-        sweeps = int(
-            10
-            + min(len(self.instance.customers), 300)
-            * (P("sw", 0.7) if exploring else P("sw2", 1.0))
-        )
-        sweeps *= "annealing" not in self.settings.without
+    def _effort(self, phase: Phase) -> Effort:
+        sweeps = int(10 + phase.sweeps * min(len(self.instance.customers), 300))
         deadline = self._deadline(1 if self.settings.iterations else 0.1)
-        effort = Effort(
-            sweeps, deadline, P("hot", 0.15) if exploring else P("hot2", 0.1), P("cold", 0.02)
+        return Effort(
+            sweeps * ("annealing" not in self.settings.without), deadline, phase.hot, 0.02
         )
-        batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
-        tasks = [
-            (
-                self.instance,
-                [problem.chain(c.network.fleet, s) for c in batch for s in c.network.supplies],
-                list(range(periods)) * len(batch),
-                [trips for child in batch for trips in child.trips],
-                effort,
-                rng,
-            )
-            for batch, rng in zip(batches, self.rng.spawn(len(batches)))
-        ]
-        return [
-            assemble(problem, child.network, lanes[n * periods : (n + 1) * periods])._replace(
-                trial=child.trial
-            )
-            for batch, lanes in zip(batches, spread(improve, tasks))
-            for n, child in enumerate(batch)
-        ]
 
-    def _recombined(self, iteration: int, done: float) -> list[Child]:
+    def _recombined(self, iteration: int) -> list[Child]:
         """Now and then, a leader's network with the best set of all the trips met so far."""
         now = time.perf_counter()
-        is_due = self.recombining_seconds < P("sp", 0.25) * (now - self.started)
+        is_due = self.recombining_seconds < RECOMBINING_SHARE * (now - self.started)
         if self.settings.iterations:
             is_due = iteration % 4 == 0
         feasible = (one for one in self.population if not one.overload)
-        leaders = varied(feasible, int(P("splead", 4)), (lambda one: one.network, 1))
-        if not (is_due and leaders and done > 0.15) or "recombination" in self.settings.without:
+        leaders = varied(feasible, 4, (lambda one: one.network, 1))
+        is_due &= self.done > 0.15 and "recombination" not in self.settings.without
+        if not (is_due and leaders):
             return []
         parent, trips = pick(leaders, self.random), []
         for t, (supply, own) in enumerate(zip(parent.network.supplies, parent.periods)):
@@ -134,7 +119,7 @@ class Search:
         self.recombining_seconds += time.perf_counter() - now
         return [Child(parent.network, trips)]
 
-    def _admit(self, born: list[Individual], exploring: bool) -> None:
+    def _admit(self, born: list[Individual], most: int) -> None:
         """Keep the fittest, but only a few on each network, so that young ones get their chance."""
         for one in born:
             for pool, period in zip(self.pools, one.periods):
@@ -145,22 +130,25 @@ class Search:
             everyone += [best_of_each_period(self.problem, f) for f in families if len(f) > 1]
         feasible = [one for one in [*filter(None, [self.best]), *everyone] if not one.overload]
         self.best = min(feasible, key=lambda one: one.cost, default=None)
-        most = P("per", 2) if exploring else P("per2", 8)
         self.population = varied(
             sorted(everyone, key=self._unfitness),
-            int(P("pop", 24)),
-            (lambda one: round(one.cost, 6), 1),
+            POPULATION,
+            (lambda one: (round(one.cost, 6), one.overload), 1),
             (lambda one: one.network, most),
             (lambda one: one.network.fleet, most * (2 if self.instance.periods == 1 else 1)),
             (lambda one: sites_of(one.network), most * 3),
         )
 
     def _unfitness(self, one: Individual) -> float:
-        """Cost, marked up for overload. Until there is a feasible plan, overload alone."""
+        """Cost, marked up for overload; but until there is a feasible plan, overload comes first.
+
+        Rough trips say little about a network, so early in a run its estimate counts too.
+        """
         if self.best is None:
             return one.overload * 1e30 + one.cost
         share = one.overload / (self.problem.totals.sum() or 1)
-        return one.cost * (1 + 0.003 * (share > 0) + P("ovl", 3) * share)
+        trust = 2 * max(0, 1 - self.done / 0.7) * ("scouting" not in self.settings.without)
+        return one.cost * (1 + 0.003 * (share > 0) + 3 * share) + trust * one.guess
 
 
 def run(

@@ -19,7 +19,7 @@ CSS = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto;
        padding: 0 1em; background: white }
 table { border-collapse: collapse; margin: 0.6em 0 1.2em }
-th, td { text-align: left; padding: 0.2em 0.8em; border-bottom: 1px solid #ddd; vertical-align: top }
+th, td { text-align: left; padding: 0.2em 0.8em; border-bottom: 1px solid #ddd }
 img { max-width: 100% }
 summary { cursor: pointer; margin: 0.4em 0 }
 """

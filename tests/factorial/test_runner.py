@@ -58,7 +58,9 @@ def test_a_dask_cluster_gives_the_same_costs(costs):
 
 
 def test_a_killed_study_resumes_and_only_one_process_has_the_folder(costs, tmp_path):
-    code = f"from tests.factorial.test_runner import study; study(replicates=5000, folder={str(tmp_path)!r})"
+    code = (
+        f"import tests.factorial.test_runner as t; t.study(replicates=5000, folder=r'{tmp_path}')"
+    )
     runs = tmp_path / "runs.csv"
     with subprocess.Popen([sys.executable, "-c", code], cwd=ROOT) as process:
         try:

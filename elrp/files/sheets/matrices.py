@@ -15,7 +15,7 @@ from elrp.instance import Array
 
 
 class Matrix:
-    """The costs over `homes` and then `stops`. Ids of other `places` may appear, and are ignored."""
+    """The costs over `homes` and then `stops`. Other `places` may appear, and are ignored."""
 
     def __init__(
         self, cells: Cells, grid: Grid, homes: list[str], stops: list[str], places: Collection[str]

@@ -206,7 +206,7 @@ COORDINATES = (("x", "y"), ("lat", "lon"))
 
 def read_only(values: Any, dtype: type = float) -> Array:
     """A copy of the values that cannot be written to."""
-    array = np.array(values, dtype=dtype)
+    array: Array = np.array(values, dtype=dtype)
     array.flags.writeable = False
     return array
 

@@ -49,7 +49,9 @@ def instance_from_json(text: str, name: str) -> Instance:
         else np.zeros([len(groups[homes]) + len(groups[stops])] * 2)
         for matrix, (homes, stops) in MATRICES.items()
     }
-    extras = {key: data[key] for key in ("name", "notes", "visit_all") if key in data}
+    extras: dict[str, Any] = {
+        key: data[key] for key in ("name", "notes", "visit_all") if key in data
+    }
     given: dict[str, Any] = {"name": name, **groups, **matrices, **extras}
     instance = Instance(**given)
     for matrix, (homes, stops) in MATRICES.items():

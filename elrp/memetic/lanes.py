@@ -126,9 +126,8 @@ class Lanes:
         slots, first = self.home.shape[1], self.node[:, 0]
         prices = weight.repeat([slots, self.room.shape[1] - slots], axis=1)
         here, there = (p + self.lane * len(self.costs) for p in (self.place, self.next_place))
-        saved = self.arc - overlooked * (
-            NEVER / 1e6
-        )  # what following a node saves: its present onward arc
+        # What following a node saves: its present onward arc.
+        saved = self.arc - overlooked * (NEVER / 1e6)
         saved[:, self.customers :] -= self.trip_cost * self.empty
         saved, draws_on = saved.astype("f4"), self.draws_on.reshape(4, -1)
         after, trip, room, onward = (a.ravel() for a in (self.after, self.trip, self.room, there))

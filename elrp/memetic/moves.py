@@ -177,9 +177,9 @@ def random_network(problem: Problem, random: Random) -> Network | None:
                 chosen[site] = size[site]
 
     draft, depots = Draft(problem, Network((), (), ((),)), random), room[0]
-    for centre, size in room[1].items() if depots else ():
+    for centre, load in room[1].items() if depots else ():
         costs = problem.truck_costs[len(instance.depots) + centre]
-        depot = min(depots, key=lambda d: (max(size - depots[d], 0), costs[d]))
-        depots[depot] -= size
+        depot = min(depots, key=lambda d: (max(load - depots[d], 0), costs[d]))
+        depots[depot] -= load
         draft.served[()][centre] = (depot, centre)
     return draft.settle()

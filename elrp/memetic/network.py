@@ -139,7 +139,8 @@ class Chains:
         width = max(int(self.count.max()), 1)
         self.real = np.arange(width) < self.count[:, None]
         table = np.zeros((8, *self.real.shape))
-        table[:, self.real] = [[x for chain in chains for x in chain[n]] for n in range(8)]
+        fields = list(zip(*chains))[:8]  # the lists with an entry for each centre
+        table[:, self.real] = [[x for values in field for x in values] for field in fields]
         self.centres, self.van_capacity, self.trip_cost = table[0].astype(int), table[1], table[2]
         self.limits = np.hstack(list(table[3:6]))
         own = np.broadcast_to(np.arange(width), self.real.shape)

@@ -24,7 +24,8 @@ def plot_family(instance: Instance, first: Array, second: Array, mask: Array) ->
     everywhere = np.ones_like(mask)
     family = {"Parent 1": everywhere, "Parent 2": ~everywhere, "Child 1": mask, "Child 2": ~mask}
     for ax, (name, from_first) in zip(axes, family.items()):
-        genes, colours = np.where(from_first, first, second), np.where(from_first, FIRST, SECOND)
+        genes: Array = np.where(from_first, first, second)
+        colours = np.where(from_first, FIRST, SECOND)
         plot_matrix(genes, ax, colours, title=name)
         load = ((genes[:, None] == genes) * instance.demand).sum(axis=1)  # of each cell's centre
         rows, columns = np.nonzero(load > instance.second.capacity[genes])

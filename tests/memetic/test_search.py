@@ -84,7 +84,7 @@ def test_units_of_demand_do_not_matter(method, scale):
 def test_recombination_joins_the_good_halves_of_two_parents():
     instance = elrp.generate(40, 1, seed=3)
     problem, rng = Problem(instance, sites(instance)), np.random.default_rng(0)
-    network, _ = as_child(problem, elrp.solve(instance, iterations=2).plan)
+    network = as_child(problem, elrp.solve(instance, iterations=2).plan).network
     chain, pool = problem.chain(network.fleet, network.supplies[0]), Pool()
 
     def routed(trips, sweeps):

@@ -1,5 +1,6 @@
 """From sheets to an instance, or to one list of all that is wrong with them."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 from typing import Any
@@ -162,5 +163,5 @@ def _vehicles(cells: Cells, grid: Grid, records: dict[str, Record]) -> list[Vehi
             cells.complain(grid, row, None, cause)
         elif "capacity" in values:
             ids = [name] if count == 1 else [f"{name}-{n + 1}" for n in range(int(count))]
-            vehicles += [Vehicle(**values | {"id": id_}) for id_ in ids]
+            vehicles += [replace(Vehicle(**values), id=id_) for id_ in ids]
     return vehicles

@@ -28,7 +28,8 @@ def progress_bar(label: str, progress: bool | Report) -> Iterator[Report]:
             from tqdm.auto import tqdm
 
             layout = "{l_bar}{bar}| {remaining} left{postfix}"
-            bar = tqdm(desc=label, total=1.0, initial=done, bar_format=layout, leave=False)
+            options = {"bar_format": layout, "leave": False, "smoothing": 0}
+            bar = tqdm(desc=label, total=1.0, initial=done, **options)
         if bar is not None:
             if best is not None:
                 bar.set_postfix_str(f"best {amount(best)}", refresh=False)

@@ -29,6 +29,21 @@ def with_gaps(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.assign(gap=100 * (frame["cost"] / frame["reference"] - 1))
 
 
+def summary(results: pd.DataFrame) -> pd.DataFrame:
+    """The gaps, and the count on each side of the reference, by family and size."""
+    above = results["cost"] - results["reference"]
+    size = results["customers"].ge(50).map({False: "under 50", True: "50 or more"})
+    sides = {"below": above < -MARGIN, "equal": above.abs() <= MARGIN, "above": above > MARGIN}
+    groups = results.assign(customers=size, **sides).groupby(["family", "customers"], sort=False)
+    gaps = {"mean gap (%)": ("gap", "mean"), "worst gap (%)": ("gap", "max")}
+    return groups.agg(instances=("gap", "size"), **gaps, **{side: (side, "sum") for side in sides})
+
+
+def allowed_seconds(instance: Instance) -> float:
+    """The time limit of the stored results."""
+    return max(5, 0.3 * len(instance.customers))
+
+
 def find_files(folder: str | Path) -> dict[str, Path]:
     """The files anywhere under a folder that have a reference cost. A repaired copy goes first."""
     if not Path(folder).is_dir():
@@ -51,7 +66,7 @@ def run_benchmarks(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    """Solve each file on one core, for `effort` times max(5, 0.3 × customers) seconds.
+    """Solve each file on one core, for `effort` times its `allowed_seconds`.
 
     Runs are stored in `out` and resumed from it, with every checked plan in its folder `plans`.
     Returns the results, laid out as `stored_results`, and why any file could not be read.
@@ -76,7 +91,7 @@ def run_benchmarks(
 
 
 def _run(instance: Instance, seed: int, effort: float, plans: Path | None) -> list[Any]:
-    seconds = effort * max(5, 0.3 * len(instance.customers))
+    seconds = effort * allowed_seconds(instance)
     result, _ = timed_solve(instance, "memetic", seed=seed, seconds=seconds)
     if plans:
         plans.mkdir(parents=True, exist_ok=True)

@@ -1,16 +1,18 @@
 """Making a generation's children: on new networks, on changed ones, and on the parents' own."""
 
 from collections.abc import Collection
+from math import inf, sqrt
 from random import Random
 
 from elrp.memetic.estimate import HOPELESS
-from elrp.memetic.individual import Child, Individual, cross, inherit
+from elrp.memetic.individual import Child, Individual, borrow, cross, inherit
 from elrp.memetic.moves import Draft
 from elrp.memetic.network import Network, Problem
 from elrp.memetic.ranking import pick, sites_of, varied
 from elrp.memetic.scouting import screen
 
 TRIAL_ROUNDS, PROMOTED = 4, 0.45
+PATIENCE, PROGRESS = 2, 0.001  # sites go stale if so many broods do not save this share
 PROPOSALS = 6  # random changes estimated for each one that is routed
 
 
@@ -23,6 +25,8 @@ class Breeder:
         self.problem, self.scouted, self.without, self.random = problem, scouted, without, random
         self.periods = list(range(problem.instance.periods))
         self.tried: set[object] = set()
+        self.record: dict[tuple, float] = {}  # the least cost on each set of sites,
+        self.spent: dict[tuple, float] = {}  # and the broods spent on it since that last fell
 
     def brood(
         self, population: list[Individual], born: list[Individual], size: int, *shares: float
@@ -33,13 +37,29 @@ class Breeder:
         """
         if not population:
             return self._newcomers(size)
+        self._keep_score(population, born)
         newcomers, mutants = (int(share * size + self.random.random()) for share in shares)
         children = self._newcomers(newcomers) + self._promoted(born)
         if "network_moves" not in self.without:
             children += self._mutants(population, mutants)
         for _ in range(max(size - len(children), 1 + size // 8)):
-            children.append(self._relative(pick(population, self.random), population))
+            children.append(self._relative(self.favourite(population), population))
         return children
+
+    def favourite(self, ranked: list[Individual]) -> Individual:
+        """The first most often, unless its sites have stopped improving: then a rival's turn."""
+        stale = (self.spent.get(sites_of(one.network), 0) / PATIENCE for one in ranked)
+        weights = [(sqrt(n + 1) - sqrt(n)) / (1 + s) ** 2 for n, s in enumerate(stale)]
+        return self.random.choices(ranked, weights)[0]
+
+    def _keep_score(self, population: list[Individual], born: list[Individual]) -> None:
+        for one in born:
+            sites = sites_of(one.network)
+            self.spent[sites] = self.spent.get(sites, 0) + 1 / len(born)
+        for one in population:
+            sites = sites_of(one.network)
+            if not one.overload and one.cost < self.record.get(sites, inf) * (1 - PROGRESS):
+                self.record[sites], self.spent[sites] = one.cost, 0
 
     def _promoted(self, born: list[Individual]) -> list[Child]:
         """The better of the networks on trial get another round.
@@ -88,6 +108,9 @@ class Breeder:
         may_resupply = len(self.periods) > 1 and "network_moves" not in self.without
         if may_resupply and self.random.random() < 0.5:
             return inherit(self.problem, parent, self._resupplied(parent.network), self.random)
+        may_borrow = len(self.periods) > 1 and "crossover" not in self.without
+        if may_borrow and self.random.random() < 0.3:
+            return borrow(self.problem, parent, self.random)
         child = Child(parent.network, [period.trips for period in parent.periods])
         if "crossover" not in self.without and self.random.random() < 0.7:
             return cross(self.problem, child, self.random.choice(population), self.random)

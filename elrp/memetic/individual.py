@@ -102,6 +102,18 @@ def cross(problem: Problem, child: Child, donor: Individual, random: Random) -> 
     return Child(child.network, crossed)
 
 
+def borrow(problem: Problem, parent: Individual, random: Random) -> Child:
+    """Each period starts from the trips of another, less the customers that it need not visit."""
+    supplies, borrowed = [], []
+    for t, visited in enumerate(problem.instance.visited.T.tolist()):
+        working = [s for s, period in enumerate(parent.periods) if period.trips and s != t]
+        lender = random.choice(working or [t])
+        kept = ((r, tuple(c for c in s if visited[c])) for r, s in parent.periods[lender].trips)
+        borrowed.append([trip for trip in kept if trip[1]])
+        supplies.append(parent.network.supplies[lender])
+    return Child(parent.network._replace(supplies=tuple(supplies)), borrowed)
+
+
 def as_plan(problem: Problem, individual: Individual) -> Plan:
     """The individual by ids, each site with one vehicle of its kind."""
 

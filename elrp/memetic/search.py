@@ -18,15 +18,16 @@ from elrp.memetic.breeding import Breeder
 from elrp.memetic.education import educate
 from elrp.memetic.individual import Child, Individual, as_child, as_plan, best_of_each_period
 from elrp.memetic.network import Problem
-from elrp.memetic.ranking import pick, sites_of, varied
+from elrp.memetic.ranking import sites_of, varied
 from elrp.memetic.recombination import Pool, recombine
+from elrp.memetic.refitting import refitted
 from elrp.memetic.scouting import scout
 from elrp.memetic.settings import Settings
 from elrp.result import Report, Result
 from elrp.sites import Sites
 from elrp.workers import worker_map
 
-POPULATION = 24
+POPULATION, MOST_ON_SAME_SITES = 24, 8
 SCOUTING_SHARE, RECOMBINING_SHARE = 0.09, 0.25  # of the time
 
 
@@ -74,7 +75,9 @@ class Search:
         for iteration in count(1):
             phase = REFINING if self.best and self.done >= 0.5 else EXPLORING
             size = self.batches * max(phase.nodes // nodes, 1)
-            children = starts if iteration == 1 else self._recombined(iteration)
+            children = starts if iteration == 1 else self._recombined(iteration, breeder)
+            if self.best and "network_moves" not in settings.without:
+                children += refitted(problem, self.best)
             children += breeder.brood(self.population, born, size, phase.newcomers, phase.mutants)
             batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
             born = educate(problem, batches, self._effort(phase), spread, self.rng)
@@ -100,18 +103,20 @@ class Search:
             sweeps * ("annealing" not in self.settings.without), deadline, phase.hot, 0.02
         )
 
-    def _recombined(self, iteration: int) -> list[Child]:
+    def _recombined(self, iteration: int, breeder: Breeder) -> list[Child]:
         """Now and then, a leader's network with the best set of all the trips met so far."""
         now = time.perf_counter()
         is_due = self.recombining_seconds < RECOMBINING_SHARE * (now - self.started)
         if self.settings.iterations:
             is_due = iteration % 4 == 0
         feasible = (one for one in self.population if not one.overload)
-        leaders = varied(feasible, 4, (lambda one: one.network, 1))
+        leaders = varied(
+            feasible, 4, (lambda one: one.network, 1), (lambda one: sites_of(one.network), 2)
+        )
         is_due &= self.done > 0.15 and "recombination" not in self.settings.without
         if not (is_due and leaders):
             return []
-        parent, trips = pick(leaders, self.random), []
+        parent, trips = breeder.favourite(leaders), []
         for t, (supply, own) in enumerate(zip(parent.network.supplies, parent.periods)):
             chain = self.problem.chain(parent.network.fleet, supply)
             deadline = self._deadline(1 if self.settings.iterations else 0.05 / len(self.pools))
@@ -136,7 +141,7 @@ class Search:
             (lambda one: (round(one.cost, 6), one.overload), 1),
             (lambda one: one.network, most),
             (lambda one: one.network.fleet, most * (2 if self.instance.periods == 1 else 1)),
-            (lambda one: sites_of(one.network), most * 3),
+            (lambda one: sites_of(one.network), min(most * 3, MOST_ON_SAME_SITES)),
         )
 
     def _unfitness(self, one: Individual) -> float:

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import starmap
 
 import numpy as np
 import pytest
@@ -6,9 +7,11 @@ from hypothesis import given, settings
 
 import elrp
 from elrp.memetic.annealing import Effort, improve
+from elrp.memetic.education import educate
 from elrp.memetic.individual import as_child
 from elrp.memetic.network import Problem
 from elrp.memetic.recombination import Pool, recombine
+from elrp.memetic.refitting import refitted
 from elrp.memetic.settings import IDEAS
 from elrp.sites import sites
 from tests.enumeration import optimum
@@ -62,8 +65,8 @@ def test_it_never_returns_worse_than_its_start():
 
 
 def test_each_idea_can_be_switched_off():
-    instance = elrp.generate(30, 2, seed=2)
-    runs = [elrp.solve(instance, iterations=5, without=off) for off in ([], *([i] for i in IDEAS))]
+    instance = elrp.generate(45, 3, seed=2)
+    runs = [elrp.solve(instance, iterations=6, without=off) for off in ([], *([i] for i in IDEAS))]
     assert len({tuple(run.history["best"]) for run in runs}) == 1 + len(IDEAS)
 
 
@@ -98,6 +101,27 @@ def test_recombination_joins_the_good_halves_of_two_parents():
     best = min(parents, key=lambda lane: lane.cost)
     (child,) = routed([recombine(instance, chain, 0, best.trips, pool, np.inf)], 0)
     assert child.cost < best.cost and not child.overload
+
+
+def test_refitting_finds_cheaper_vehicles_that_can_run_the_same_trips():
+    four = case("four")
+    best = elrp.solve(four, iterations=3)
+    ((centre, van),) = list(best.plan.vans.items())[:1]
+    own = next(v for v in four.vans if v.id == van)
+    spares = [
+        replace(own, id="dear", period_cost=own.period_cost + 1),
+        replace(own, id="too small", capacity=1, period_cost=0),
+    ]
+    instance = replace(four, vans=[*four.vans, *spares])
+    problem = Problem(instance, sites(instance))
+
+    def grown(plan):
+        batch, effort = [as_child(problem, plan)], Effort(0, np.inf, 1, 1)
+        return educate(problem, [batch], effort, starmap, np.random.default_rng(0))[0]
+
+    (child,) = refitted(problem, grown(replace(best.plan, vans=best.plan.vans | {centre: "dear"})))
+    assert child.network == as_child(problem, best.plan).network
+    assert refitted(problem, grown(best.plan)) == []
 
 
 @needs_benchmarks

@@ -33,6 +33,16 @@ def copy_course(folder: Path) -> int:
     return copied
 
 
+def copy_template(folder: Path) -> Path:
+    """A copy of the template workbook in the folder. One that is there may hold work, and stays."""
+    target = folder / "template.xlsx"
+    with naming(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        if not os.path.lexists(target):
+            write_whole(target, (INSTANCES / "santander.xlsx").read_bytes())
+    return target
+
+
 def open_lab(folder: Path) -> int:
     """Run JupyterLab on the first lesson, until the user stops it."""
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}"]

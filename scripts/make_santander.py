@@ -57,7 +57,7 @@ def sheets():
         + [[f"H{n}", name, *point] for n, (name, point) in enumerate(at.items(), start=1)],
         "demand": [["id", *MONTHS]] + [[f"H{n}", *row] for n, row in enumerate(demand.tolist(), 1)],
         "trucks": [vehicle, ["heavy", 2000, 900, 120, 1], ["medium", 1400, 600, 80, 2]],
-        "vans": [vehicle, ["large", 320, 420, 40, 3], ["light", 200, 260, 25, 4]],
+        "vans": [vehicle, ["large", 350, 420, 40, 3], ["light", 200, 260, 25, 4]],
     }
 
 

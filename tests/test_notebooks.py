@@ -1,14 +1,15 @@
 """What nbval does not see: the lessons' form, their exercises, widgets and parameters."""
 
 import re
-from pathlib import Path
 
 import nbformat
 import papermill
 import pytest
 from nbformat.v4 import new_code_cell
 
-ROOT = Path(__file__).parents[1]
+import elrp
+from tests.helpers import OUTSIDE, ROOT, needs_benchmarks
+
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -61,3 +62,25 @@ def test_unknown_and_ill_typed_parameters_are_refused(parameters, message, tmp_p
         papermill.execute_notebook(
             str(NOTEBOOKS[0]), None, parameters, cwd=str(tmp_path), progress_bar=False
         )
+
+
+def printed(name, parameters, folder):
+    book = papermill.execute_notebook(
+        str(ROOT / "notebooks" / name), None, parameters, cwd=str(folder), progress_bar=False
+    )
+    outputs = [output for cell in book.cells for output in cell.get("outputs", [])]
+    return "".join(output.get("text", "") for output in outputs)
+
+
+@needs_benchmarks
+def test_the_benchmark_lesson_runs_a_folder_it_is_given(tmp_path):
+    parameters = {"folder": str(OUTSIDE / "benchmarks"), "most_customers": 8, "effort": 0.05}
+    assert "Results of this run: 4 instances" in printed(NOTEBOOKS[11].name, parameters, tmp_path)
+    assert len(list((tmp_path / "benchmark-runs" / "plans").iterdir())) == 4
+
+
+def test_the_planners_lesson_takes_another_network(tmp_path):
+    elrp.save(mine := elrp.generate(6, 2, centres=1, depots=1), tmp_path / "mine.xlsx")
+    text = printed(NOTEBOOKS[12].name, {"source": "mine.xlsx", "seconds": 0.2}, tmp_path)
+    assert "every centre is closed" in text
+    assert elrp.check(mine, elrp.load_plan(tmp_path / "my-plan" / "plan.json")) == []

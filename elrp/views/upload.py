@@ -1,0 +1,39 @@
+"""A button that reads a planner's workbook, and shows its problems or its map."""
+
+from pathlib import PurePath
+from typing import Any
+
+import ipywidgets
+
+from elrp.files import from_bytes, load
+from elrp.files.disk import naming
+from elrp.instance import Instance
+from elrp.views.network import plot_network
+from elrp.views.widgets import Panel
+
+
+class Upload(Panel):
+    """The file stays in memory: nothing is written."""
+
+    def __init__(self) -> None:
+        button = ipywidgets.FileUpload(accept=".xlsx,.json", description="Workbook")
+        super().__init__(self._draw, files=button)
+
+    def instance(self, otherwise: str) -> Instance:
+        """The uploaded instance, or `otherwise` if there is no upload. A bad upload is an error."""
+        files = self.controls["files"].value
+        return _read(files[0]) if files else load(otherwise)
+
+    def _draw(self, files: tuple) -> Any:
+        if not files:
+            return "No file yet."
+        instance = _read(files[0])
+        return plot_network(instance), instance
+
+    def __repr__(self) -> str:
+        return "Interactive: upload a workbook (run the notebook to use the button)"
+
+
+def _read(file: Any) -> Instance:
+    with naming(file["name"]):
+        return from_bytes(bytes(file["content"]), PurePath(file["name"]).stem)

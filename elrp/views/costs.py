@@ -39,7 +39,8 @@ def plot_cost_split(split: CostSplit | Mapping[str, CostSplit], ax: Axes | None 
     for number, (name, costs) in enumerate(zip(splits, table[:, terms])):
         rows = np.arange(len(terms)) - 0.4 + (number + 0.5) * height
         bars = ax.barh(rows, costs, height, label=plain(name))
-        ax.bar_label(bars, [amount(round(cost, decimals)) for cost in costs], padding=3, fontsize=10)
+        labels = [amount(round(cost, decimals)) for cost in costs]
+        ax.bar_label(bars, labels, padding=3, fontsize=10)
     ax.set_yticks(range(len(terms)), [CostSplit._fields[t].replace("_", " ") for t in terms])
     ax.set(xlabel="cost", xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
     ax.xaxis.set_major_locator(MaxNLocator(4))

@@ -1,7 +1,7 @@
 """How far the two MILPs get.
 
 Run from the checkout, on an idle machine: python -m benchmarks.exact [INSTANCES]
-With a folder of public instances, it adds Contardo's of up to 25 customers (about half an hour).
+With a folder of public instances, it adds those of Contardo with up to 25 customers.
 """
 
 import sys

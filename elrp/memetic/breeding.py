@@ -37,7 +37,8 @@ class Breeder:
         """
         if not population:
             return self._newcomers(size)
-        self._keep_score(population, born)
+        if len(self.periods) > 1:  # broods are then so small that a stale leader starves its rivals
+            self._keep_score(population, born)
         newcomers, mutants = (int(share * size + self.random.random()) for share in shares)
         children = self._newcomers(newcomers) + self._promoted(born)
         if "network_moves" not in self.without:

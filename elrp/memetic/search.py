@@ -27,7 +27,7 @@ from elrp.result import Report, Result
 from elrp.sites import Sites
 from elrp.workers import worker_map
 
-POPULATION, MOST_ON_SAME_SITES = 24, 8
+POPULATION = 24
 SCOUTING_SHARE, RECOMBINING_SHARE = 0.09, 0.25  # of the time
 
 
@@ -57,6 +57,8 @@ class Search:
         # Workers take whole batches. So that a seed fixes the run, iterations always have two.
         self.batches = 2 if settings.iterations else settings.jobs
         self.population: list[Individual] = []
+        # With several periods, rival networks mature slowly, so places are kept for them.
+        self.most_on_sites = POPULATION // 3 if self.instance.periods > 1 else POPULATION
         self.best: Individual | None = None
         self.pools = [Pool() for _ in range(self.instance.periods)]
         self.records: list[dict] = []
@@ -110,9 +112,8 @@ class Search:
         if self.settings.iterations:
             is_due = iteration % 4 == 0
         feasible = (one for one in self.population if not one.overload)
-        leaders = varied(
-            feasible, 4, (lambda one: one.network, 1), (lambda one: sites_of(one.network), 2)
-        )
+        same_sites = (lambda one: sites_of(one.network), self.most_on_sites // 4)
+        leaders = varied(feasible, 4, (lambda one: one.network, 1), same_sites)
         is_due &= self.done > 0.15 and "recombination" not in self.settings.without
         if not (is_due and leaders):
             return []
@@ -141,7 +142,7 @@ class Search:
             (lambda one: (round(one.cost, 6), one.overload), 1),
             (lambda one: one.network, most),
             (lambda one: one.network.fleet, most * (2 if self.instance.periods == 1 else 1)),
-            (lambda one: sites_of(one.network), min(most * 3, MOST_ON_SAME_SITES)),
+            (lambda one: sites_of(one.network), min(most * 3, self.most_on_sites)),
         )
 
     def _unfitness(self, one: Individual) -> float:

@@ -1,7 +1,7 @@
 """How far the two MILPs get.
 
 Run from the checkout, on an idle machine: python -m benchmarks.exact [INSTANCES]
-With a folder of public instances, it adds those of Contardo with up to 25 customers.
+With a folder of public instances, it adds Contardo's up to 10 customers, and set I1 up to 25.
 """
 
 import sys
@@ -26,8 +26,9 @@ def main(folder=None):
     report(elrp.load("small"), seconds=120)
     if folder:
         files = find_files(folder)
-        for row in stored_results().query("family == 'contardo' and customers <= 25").itertuples():
-            report(elrp.load(files[row.file]), row.reference, seconds=60)
+        for row in stored_results().query("family == 'contardo'").itertuples():
+            if row.customers <= (25 if row.file.startswith("I1") else 10):
+                report(elrp.load(files[row.file]), row.reference, seconds=60)
 
 
 if __name__ == "__main__":

@@ -93,7 +93,8 @@ class Model:
     def optimise(self, report: Report | None = None) -> Outcome:
         """Solve until the optimum is proved, the time is up, or the user interrupts."""
         self._flush()
-        self.highs.setOptionValue("time_limit", max(self.seconds - self.elapsed, 1e-3))
+        left = 0.97 * self.seconds - self.elapsed  # HiGHS is slow to notice its limit
+        self.highs.setOptionValue("time_limit", max(left, 1e-3))
         interrupted = self._run(report or (lambda done, best: None))
         status, info = self.highs.getModelStatus(), self.highs.getInfo()
         bound = max(0.0, info.mip_dual_bound) if np.isfinite(info.mip_dual_bound) else 0.0

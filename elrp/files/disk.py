@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -57,7 +58,11 @@ def decode(content: bytes) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            # Read as Windows-1252, the UTF-8 part would turn "Girón" into "GirÃ³n".
+            if encoding == "utf-8" and re.search(rb"[\xc2\xc3][\xa1-\xbf]", content):
+                line = content.count(b"\n", 0, error.start) + 1
+                raise InputError(f"line {line} is not UTF-8, though other lines are") from None
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a")

@@ -122,6 +122,23 @@ SAME = {
     "upper triangle": ("van_costs", ",R1,007,NA,1E3\nR1,,1,2,3\n007,,,4,5\nNA,,,,6\n1E3"),
     "lower triangle": ("van_costs", ";R1;007;NA\n007;1,0\nNA;2,0;4,0\n1E3;3,0;5,0;6,0"),
     "no column for centres": ("van_costs", ",007,NA,1E3\nR1,1,2,3\n007,0,4,5\nNA,4,0,6\n1E3,5,6,0"),
+    "an edge in another case": (
+        "van_costs",
+        CLEAN["van_costs"].replace(",R1,007,NA", ",r1,007,na"),
+    ),
+    "origins in the last column": (
+        "van_costs",
+        "007,NA,1E3,from\n1,2,3,R1\n0,4,5,007\n4,0,6,NA\n5,6,0,1E3",
+    ),
+    "names and remarks beside a matrix": (
+        "van_costs",
+        "name,id,007,NA,1E3,Remarks\nGirón,R1,1,2,3,ok\na,007,0,4,5\nb,NA,4,0,6\nc,1E3,5,6,0,route 45",
+    ),
+    "values before keys": ("settings", "value,key\nmine,name\n2,truck_rate"),
+    "remarks on settings": (
+        "settings",
+        "key,value,Remarks\nname,mine,ok\ntruck_rate,2,per km\nnotes,,none",
+    ),
     "settings without a header": ("settings", "Nombre;mine\nTarifa camión;2,0\nvisit all;No"),
 }
 
@@ -169,6 +186,10 @@ WRONG = [
         ",R1,007,NA,1E3\nR1,0,1,2,3\n007,0,0,4,5\nNA,0,0,0,6\n1E3,0,0,0,0",
         "leave the other empty",
     ),
+    ("van_costs", "", "van_costs.csv: this is empty"),
+    ("settings", "", "settings.csv: this is empty"),
+    ("settings", "2,truck_rate", "row 1, column A: unknown setting '2'"),
+    ("settings", "key,value\ntruck_rate,2,5", "row 2, column C: more than one value"),
     ("truck_cots", ",D1,R1\nD1,0,1\nR1,1,0", "did you mean 'truck_costs'"),
     ("settings", "key,value\ntruck_rte,2", "did you mean 'truck_rate'"),
 ]
@@ -178,6 +199,13 @@ WRONG = [
 def test_a_message_with_the_place_and_the_cause(sheet, text, message, tmp_path):
     with pytest.raises(elrp.InputError, match=message):
         load(tmp_path, CLEAN | {sheet: text})
+
+
+def test_utf8_with_a_stray_byte_is_not_read_as_windows_1252(tmp_path):
+    load(tmp_path, CLEAN)
+    (tmp_path / "centres.csv").write_bytes(CLEAN["centres"].encode() + b"R2,V\xe9lez,9,9,1,1")
+    with pytest.raises(elrp.InputError, match=r"centres\.csv: line 3 is not UTF-8"):
+        elrp.load(tmp_path)
 
 
 def test_points_in_coordinates_do_not_settle_a_sum_of_money(tmp_path):

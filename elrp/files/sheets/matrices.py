@@ -8,7 +8,7 @@ import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.files.sheets import words
-from elrp.files.sheets.cells import DASHES, Cells, as_text
+from elrp.files.sheets.cells import DASHES, Cells, as_text, readings
 from elrp.files.sheets.grids import Grid
 from elrp.files.sheets.tables import HEADER_WITHIN
 from elrp.instance import Array
@@ -25,7 +25,10 @@ class Matrix:
         self.given = np.zeros(self.costs.shape, dtype=bool)
         self.needed = ~np.eye(len(self.ids), dtype=bool)
         self.needed[: len(homes), : len(homes)] = False  # nobody drives from facility to facility
-        self.homes = len(homes)
+        self.homes, self.position = len(homes), {name: n for n, name in enumerate(self.ids)}
+        self.spellings: dict[str, list[str]] = {}
+        for name in places:
+            self.spellings.setdefault(name.casefold(), []).append(name)
         self.rows: dict[int, int] = {}  # position among the ids -> row of the sheet
         self.columns: dict[int, int] = {}
         self._read()
@@ -48,9 +51,9 @@ class Matrix:
         return np.where(mirrored, costs.T, costs)
 
     def _read(self) -> None:
-        grid, known = self.grid, set(self.ids)
+        grid = self.grid
         top = list(islice(grid.rows, HEADER_WITHIN))
-        counts = {n: sum(as_text(v) in known for v in grid.rows[n].values()) for n in top}
+        counts = {n: sum(self._is_id(v) for v in grid.rows[n].values()) for n in top}
         enough = min(2, max(counts.values(), default=0))
         header = next((n for n in top if counts[n] >= max(enough, 1)), None)
         below = [n for n in grid.rows if header and n > header]
@@ -58,8 +61,9 @@ class Matrix:
             self.cells.complain(grid, None, None, "there is no table with ids along both edges")
             self.needed[:] = False
             return
-        edge = min(min(grid.rows[n]) for n in below)
-        self.columns = self._match(((header, c) for c in grid.rows[header] if c > edge), axis=1)
+        edge = self._edge(header, below)
+        heads = (c for c in grid.rows[header] if c != edge and self._holds_costs(header, c, below))
+        self.columns = self._match(((header, c) for c in heads), axis=1)
         self.rows = self._match(((n, edge) for n in below), axis=0)
         for i, number in self.rows.items():
             row = grid.rows[number]
@@ -75,10 +79,33 @@ class Matrix:
                     use = partial(self.costs.__setitem__, (i, j))
                     self.cells.number(grid, number, column, "cost", use)
 
+    def _is_id(self, value: object) -> bool:
+        return self._spelt(as_text(value)) in self.position
+
+    def _spelt(self, label: str) -> str:
+        """The id that a label stands for. Case matters only between ids that differ in it."""
+        same = self.spellings.get(label.casefold(), ())
+        return same[0] if len(same) == 1 else label
+
+    def _edge(self, header: int, below: list[int]) -> int:
+        """The column of the origins: of those not headed by an id, the one with most ids."""
+        rows = self.grid.rows
+        free = {c for n in below[:HEADER_WITHIN] for c in rows[n]}
+        free = {c for c in free if not self._is_id(rows[header].get(c, ""))}
+        ids = {c: sum(self._is_id(rows[n].get(c, "")) for n in below) for c in sorted(free)}
+        first = min(min(rows[n]) for n in below)
+        return max(ids, key=ids.__getitem__) if any(ids.values()) else first
+
+    def _holds_costs(self, header: int, column: int, below: list[int]) -> bool:
+        """A column of names or remarks does not."""
+        values = (self.grid.rows[n].get(column, "") for n in below)
+        is_number = (not isinstance(value, str) or readings(value) for value in values)
+        return self._is_id(self.grid.rows[header][column]) or any(is_number)
+
     def _match(self, edge: Iterable[tuple[int, int]], axis: int) -> dict[int, int]:
-        position, found = {name: n for n, name in enumerate(self.ids)}, dict[int, int]()
+        position, found = self.position, dict[int, int]()
         for cell in edge:
-            name = self.cells.text(self.grid, *cell)
+            name = self._spelt(self.cells.text(self.grid, *cell))
             if name in position:
                 if found.setdefault(position[name], cell[axis]) != cell[axis]:
                     self.cells.complain(self.grid, *cell, f"{name!r} is on this edge twice")

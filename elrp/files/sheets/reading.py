@@ -73,6 +73,9 @@ def _identify(cells: Cells, grids: list[Grid]) -> dict[str, Grid]:
         word = words.plain(PurePath(grid.name).stem if is_file else grid.name)
         if word not in words.SHEETS:
             strangers.append((grid, word))
+        elif not grid.rows and (words.SHEETS[word] in MATRICES or is_file):
+            if words.SHEETS[word] not in REQUIRED:  # a failed export must not pass for a default
+                cells.complain(grid, None, None, "this is empty: fill it in, or delete it")
         elif grid.rows and sheets.setdefault(words.SHEETS[word], grid) is not grid:
             cause = f"this and {sheets[words.SHEETS[word]].name} are the same sheet twice"
             cells.complain(grid, None, None, cause)
@@ -91,18 +94,21 @@ def _identify(cells: Cells, grids: list[Grid]) -> dict[str, Grid]:
 def _settings(cells: Cells, grid: Grid) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     seen: set[str] = set()
+    keys, values, width = _settings_columns(grid)
     for number, row in grid.rows.items():
-        column, *rest = row
+        column, *rest = sorted(row, key=lambda c: (c != keys, c))
+        rest = [c for c in rest if c == values] if values and column == keys else rest
         word = words.plain(row[column])
         key, hint = words.SETTINGS.get(word), suggestion(word, words.SETTINGS.values(), 0.7)
         if not key:
-            if rest and word not in words.SETTINGS_HEADERS and (seen or hint):  # else a title
+            is_misplaced = any(words.plain(row[c]) in words.SETTINGS for c in rest)
+            if rest and word not in words.SETTINGS_HEADERS and (seen or hint or is_misplaced):
                 cause = f"unknown setting {row[column]!r}{hint}"
                 cells.complain(grid, number, column, cause)
         elif key in seen:
             cells.complain(grid, number, column, f"{key} is set twice")
-        elif len(rest) > 1 and grid.separator == ",":
-            cells.complain(grid, number, rest[1], "more than one value: is there a stray ','?")
+        elif grid.separator == "," and len(row) > 2 and max(row) > width:
+            cells.complain(grid, number, max(row), "more than one value: is there a stray ','?")
         elif rest and key in ("name", "notes"):
             settings[key] = cells.text(grid, number, rest[0])
         elif rest and key == "visit_all":
@@ -115,6 +121,15 @@ def _settings(cells: Cells, grid: Grid) -> dict[str, Any]:
         if key or word in words.SETTINGS_HEADERS:
             seen.add(key or word)
     return settings
+
+
+def _settings_columns(grid: Grid) -> tuple[int, int, int]:
+    """The columns of the keys and of the values, and the header's last. 0 where none is known."""
+    for row in grid.rows.values():
+        at = {words.plain(label): column for column, label in row.items()}
+        if keys := [at[word] for word in at if word in words.SETTINGS_HEADERS]:
+            return keys[0], at.get("value") or at.get("valor", 0), max(row)
+    return 0, 0, 0
 
 
 def _cross_check(

@@ -104,6 +104,7 @@ SAME = {
         "id,1,2,Total\n007,10,,10\nNA,2.5,30,32.5\n1E3,,7,7\nTotal general,12.5,37,49.5",
     ),
     "rows and periods in any order": ("demand", "id,P2,P1\n1E3,7,\n007,,10\nNA,30,2.5"),
+    "numbers in scientific form": ("demand", "id,1E+00,2.00E+00" + BODY),
     "months": ("demand", "id,Enero,FEB" + BODY),
     "months over new year": ("demand", "id,December,January" + BODY),
     "months with years": ("demand", "id,dic-25,ene-26" + BODY),

@@ -35,7 +35,7 @@ def read_period(label: Any) -> Readings:
     if match := re.fullmatch(rf"(\d\d?)[-/.](\d\d?)[-/.]{YEAR}", text):
         one, other, year = map(int, match.groups())
         return _dated(year, other, one, ["day first"]) | _dated(year, one, other, ["month first"])
-    if match := re.fullmatch(r"(\d{1,6})(?:[.,]0{1,2})?", text):
+    if match := re.fullmatch(r"(\d{1,6})(?:[.,]0{1,2})?(?:[eE]\+?00?)?", text):
         return {"number": (int(match[1]),)}
     if re.fullmatch(r"[-+\d.,/ ]+", text):
         return {}

@@ -10,6 +10,7 @@ from timeit import repeat
 import numpy as np
 
 import elrp
+from elrp.factorial.design import THESIS_FACTORS, run_study
 from elrp.ga import decoding
 from elrp.ga.initial import initial_population, mix
 from tests import reference
@@ -32,6 +33,8 @@ def main():
     large = elrp.solve(elrp.generate(1000, 10), "ga", progress=False)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"1,000 customers, 10 periods: {large.seconds:.1f} s, peak memory {megabytes:.0f} MB")
+    studies = [run_study(one, THESIS_FACTORS, 2, jobs=1) for one in (elrp.load("small"), robust)]
+    print(f"the thesis's 64 runs: {sum(study['TCO'].sum() for study in studies):.1f} s of CPU")
 
 
 if __name__ == "__main__":

@@ -126,6 +126,8 @@ def draw(
     _label(ax, labels, np.vstack([at.depots, lower]))
     ax.set(xlabel=at.labels[0], ylabel=at.labels[1], aspect=at.aspect, adjustable="datalim")
     ax.margins(0.09)
+    if at.labels[0] == "longitude":  # its labels are long
+        ax.locator_params(axis="x", nbins=5)
     if not at.labels[1]:
         ax.set(xticks=[], yticks=[])
 

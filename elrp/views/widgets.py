@@ -70,11 +70,6 @@ def choice(options: Any, value: Any = None, label: str = "") -> Any:
     return ipywidgets.Dropdown(options=listed, description=label, style=LABELS, **chosen)
 
 
-def switch(value: bool, label: str = "") -> Any:
-    """A box to tick."""
-    return ipywidgets.Checkbox(value, description=label, indent=False)
-
-
 def _html(part: Any) -> str:
     if hasattr(part, "_repr_html_"):
         return str(part._repr_html_())

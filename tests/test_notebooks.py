@@ -47,8 +47,8 @@ def test_solutions_run_and_widgets_respond_under_papermill(path, tmp_path):
     widgets = (ROOT / "tests" / "lessons.py").read_text(encoding="utf-8")
     book.cells.append(new_code_cell(widgets + "\ntry_every_control()\nprint('all tried')"))
     nbformat.write(book, tmp_path / path.name)
-    # nbval runs the full factorial study already, and its exercises use none of our runs.
-    parameters = {"replicates": 3} if path.stem == "09_factorial_analysis" else None
+    # nbval runs the two longest studies in full, and their exercises use none of those runs.
+    parameters = {"replicates": 3} if path.stem[:2] in ("09", "10") else None
     done = papermill.execute_notebook(
         str(tmp_path / path.name), None, parameters, cwd=str(tmp_path), progress_bar=False
     )

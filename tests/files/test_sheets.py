@@ -135,6 +135,7 @@ SAME = {
         "van_costs",
         "name,id,007,NA,1E3,Remarks\nGirón,R1,1,2,3,ok\na,007,0,4,5\nb,NA,4,0,6\nc,1E3,5,6,0,route 45",
     ),
+    "a value beyond its column": ("settings", "key,value\nname,mine\ntruck_rate,,2"),
     "values before keys": ("settings", "value,key\nmine,name\n2,truck_rate"),
     "remarks on settings": (
         "settings",
@@ -189,6 +190,7 @@ WRONG = [
     ),
     ("van_costs", "", "van_costs.csv: this is empty"),
     ("settings", "", "settings.csv: this is empty"),
+    ("settings", "key,value,Remarks\ntruck_rate,2,5", "row 2, column C: more than one value"),
     ("settings", "2,truck_rate", "row 1, column A: unknown setting '2'"),
     ("settings", "key,value\ntruck_rate,2,5", "row 2, column C: more than one value"),
     ("truck_cots", ",D1,R1\nD1,0,1\nR1,1,0", "did you mean 'truck_costs'"),

@@ -97,7 +97,10 @@ def _settings(cells: Cells, grid: Grid) -> dict[str, Any]:
     keys, values, width = _settings_columns(grid)
     for number, row in grid.rows.items():
         column, *rest = sorted(row, key=lambda c: (c != keys, c))
-        rest = [c for c in rest if c == values] if values and column == keys else rest
+        # In "rate,2,5" the 5 may be a decimal part, even if it stands under a heading for remarks.
+        is_split = max(row) > width or (values > 0 and str(row.get(values + 1)).isdigit())
+        if values and column == keys:  # leave out the columns with other headings
+            rest = [c for c in rest if c == values or c > width]
         word = words.plain(row[column])
         key, hint = words.SETTINGS.get(word), suggestion(word, words.SETTINGS.values(), 0.7)
         if not key:
@@ -107,7 +110,7 @@ def _settings(cells: Cells, grid: Grid) -> dict[str, Any]:
                 cells.complain(grid, number, column, cause)
         elif key in seen:
             cells.complain(grid, number, column, f"{key} is set twice")
-        elif grid.separator == "," and len(row) > 2 and max(row) > width:
+        elif grid.separator == "," and len(row) > 2 and is_split:
             cells.complain(grid, number, max(row), "more than one value: is there a stray ','?")
         elif rest and key in ("name", "notes"):
             settings[key] = cells.text(grid, number, rest[0])

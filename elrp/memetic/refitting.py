@@ -24,15 +24,15 @@ def refitted(problem: Problem, parent: Individual) -> list[Child]:
         van_work += trips
         truck_work += [(d, t, sum(w for r, _, w in trips if r in rs)) for d, rs in supply]
     changed = network._replace(
-        trucks=_cheaper(instance.first, network.trucks, truck_work),
-        vans=_cheaper(instance.second, network.vans, van_work),
+        trucks=_cheaper(instance.first, problem.trucks, network.trucks, truck_work),
+        vans=_cheaper(instance.second, problem.vans, network.vans, van_work),
     )
     return [Child(changed, [p.trips for p in parent.periods])] if changed != network else []
 
 
-def _cheaper(echelon: Echelon, fleet: Fleet, work: Work) -> Fleet:
+def _cheaper(echelon: Echelon, kinds: Sequence[Vehicle], fleet: Fleet, work: Work) -> Fleet:
     """Give each site a spare vehicle, or exchange with another site, wherever that saves."""
-    kind_at, kinds = dict(fleet), [echelon.vehicles[kind[0]] for kind in echelon.kinds]
+    kind_at = dict(fleet)
     cost = {site: _costs(kinds, [trip for trip in work if trip[0] == site]) for site in kind_at}
     taken = Counter(kind_at.values())
     for site, kind in product(kind_at, range(len(kinds))):

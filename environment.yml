@@ -6,7 +6,7 @@ dependencies:
   - jupyterlab>=4.2
   - numpy>=2.0
   - matplotlib>=3.9
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7
   - nbval>=0.11
   - papermill>=2.6
   - pip

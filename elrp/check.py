@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from math import fsum
 from typing import NamedTuple
 
 from elrp.display import amount
@@ -44,7 +45,7 @@ class CostSplit(NamedTuple):
     @property
     def total(self) -> float:
         """The plan's cost."""
-        return sum(self)
+        return fsum(self)
 
 
 def check(instance: Instance, plan: Plan) -> list[Violation]:
@@ -80,7 +81,7 @@ def needs(instance: Instance, plan: Plan, period: int) -> tuple[dict[str, float]
         if customer.demand[period - 1] > 0 or instance.visit_all
     }
     centres = {
-        centre: sum(customers.get(stop, 0) for trip in tours for stop in trip)
+        centre: fsum(customers.get(stop, 0) for trip in tours for stop in trip)
         for centre, tours in plan.periods[period - 1].van_trips.items()
         if tours
     }
@@ -126,7 +127,7 @@ def _period_rules(
     vehicles = {vehicle.id: vehicle for vehicle in echelon.vehicles}
     for site in echelon.facilities:
         tours = trips.get(site.id, [])
-        loads = [sum(need.get(stop, 0) for stop in trip) for trip in tours]
+        loads = [fsum(need.get(stop, 0) for stop in trip) for trip in tours]
         if not all(tours):
             yield Violation("empty trip", f"{site.id} runs a trip with no stop", site.id, t)
         if site.id in fleet:
@@ -137,7 +138,7 @@ def _period_rules(
             message = f"{site.id} runs trips, but is not open and has no vehicle"
             yield Violation("closed facility", message, site.id, t, len(tours))
         what = f"{site.id} handles"
-        yield from _overload("facility capacity", what, sum(loads), site.capacity, site.id, t)
+        yield from _overload("facility capacity", what, fsum(loads), site.capacity, site.id, t)
 
 
 def _overload(
@@ -155,7 +156,7 @@ def _echelon_cost(
     """Opening, vehicle use, travel and trip costs."""
     row = {place.id: i for i, place in enumerate([*echelon.facilities, *echelon.stops])}
     vehicles = {vehicle.id: vehicle for vehicle in echelon.vehicles}
-    opening = sum(site.opening_cost for site in echelon.facilities if site.id in fleet)
+    opening = fsum(site.opening_cost for site in echelon.facilities if site.id in fleet)
     use = travel = per_trip = 0.0
     for trips in periods:
         for home, tours in trips.items():

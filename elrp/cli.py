@@ -13,7 +13,7 @@ from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, require_whole
 from elrp.files import locate
 from elrp.files.disk import naming
-from elrp.saving import RESULT_FORMATS
+from elrp.files.saving import RESULT_FORMATS, save_all
 from elrp.solve import METHODS
 
 
@@ -49,11 +49,12 @@ def _solve(options: argparse.Namespace) -> int:
     given |= {"jobs": options.jobs} if options.jobs is not None else {}
     given |= {"start": elrp.load_plan(options.start)} if options.start else {}
     result = elrp.solve(instance, options.method, **given)
-    for out in options.out:
-        elrp.save(result, out)
+    written, problems = save_all(result, options.out)  # first, since printing can fail too
     print(f"{result}\nFound in {result.seconds:.1f} s.")
-    for out in options.out:
+    for out in written:
         print(f"Wrote {out}")
+    if problems:
+        raise InputError("\n".join(problems))
     return 0
 
 

@@ -9,11 +9,12 @@ from sys import float_info
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from elrp.display import Summarised, amount
 from elrp.errors import InputError, listed
 
-Array = Any  # a numpy array: comments give its axes, which types cannot
+Array = NDArray[Any]  # comments give the axes, which types cannot
 
 LARGEST = 1e15  # above this, sums of costs or loads lose whole units
 ROUNDING = 1 + 1e-10  # a solver's allowance on a capacity, so that 0.1 + 0.2 fits in 0.3

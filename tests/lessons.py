@@ -2,7 +2,7 @@
 
 import gc
 
-from elrp.views.widgets import Panel
+from elrp.course.widgets import Panel
 
 
 def extremes(control):

@@ -10,9 +10,12 @@ import time
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 from tests.programs import find
+
+playwright_api = pytest.importorskip("playwright.sync_api")
+expect, sync_playwright = playwright_api.expect, playwright_api.sync_playwright
+pytestmark = pytest.mark.slow
 
 LESSON = Path(__file__).parents[1] / "notebooks" / "07_genetic_algorithm.ipynb"
 PATIENCE = 300  # seconds; the whole lesson runs first, perhaps on a busy machine

@@ -95,6 +95,35 @@ def test_reproduce_fails_if_a_cell_does(tmp_path, monkeypatch, capsys):
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")])
     book.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
     nbformat.write(book, tmp_path / "08_experiments.ipynb")
-    monkeypatch.setattr(course, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(course.experiments, "NOTEBOOKS", tmp_path)
     assert main(["reproduce"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
+
+
+def lock_during_the_search(monkeypatch, *paths):
+    """A folder in a file's place stands for a file that another program holds open."""
+    solve = elrp.solve
+
+    def locking(*arguments, **options):
+        for path in paths:
+            path.mkdir()
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(elrp, "solve", locking)
+
+
+def test_one_locked_output_does_not_cost_the_others(monkeypatch, tmp_path, capsys):
+    lock_during_the_search(monkeypatch, tmp_path / "plan.xlsx")
+    assert main(["solve", FOUR, "--method=ga", "--out=plan.xlsx", "--out=plan.json"]) == 2
+    assert_feasible(case("four"), elrp.load_plan("plan.json"))
+    message = capsys.readouterr().err
+    assert "plan.xlsx: " in message and "the plan is in plan.json" in message
+
+
+def test_with_every_output_locked_the_plan_goes_to_a_fallback(monkeypatch, tmp_path, capsys):
+    lock_during_the_search(monkeypatch, tmp_path / "plan.xlsx")
+    assert main(["solve", FOUR, "--method=ga", "--out=plan.xlsx"]) == 2
+    (fallback,) = tmp_path.glob("*.json")
+    assert_feasible(case("four"), elrp.load_plan(fallback))
+    assert fallback.with_suffix(".xlsx").is_file()
+    assert str(fallback.resolve()) in capsys.readouterr().err

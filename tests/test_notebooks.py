@@ -40,6 +40,7 @@ def test_a_lesson_is_stored_whole_and_has_its_parts(path):
         assert following.name in book.cells[-1].source
 
 
+@pytest.mark.slow
 @each_notebook
 def test_solutions_run_and_widgets_respond_under_papermill(path, tmp_path):
     book = nbformat.read(path, as_version=4)
@@ -74,6 +75,7 @@ def printed(name, parameters, folder):
     return "".join(output.get("text", "") for output in outputs)
 
 
+@pytest.mark.slow
 @needs_benchmarks
 def test_the_benchmark_lesson_runs_a_folder_it_is_given(tmp_path):
     parameters = {"folder": str(OUTSIDE / "benchmarks"), "most_customers": 8, "effort": 0.05}
@@ -81,6 +83,7 @@ def test_the_benchmark_lesson_runs_a_folder_it_is_given(tmp_path):
     assert len(list((tmp_path / "benchmark-runs" / "plans").iterdir())) == 4
 
 
+@pytest.mark.slow
 def test_the_planners_lesson_takes_another_network(tmp_path):
     elrp.save(mine := elrp.generate(6, 2, centres=1, depots=1), tmp_path / "mine.xlsx")
     text = printed(NOTEBOOKS[12].name, {"source": "mine.xlsx", "seconds": 0.2}, tmp_path)

@@ -3,35 +3,69 @@
 import ast
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
 
+import pytest
 import yaml
 
 from tests.helpers import ROOT
 
+CORE = [*(ROOT / "elrp").glob("*.py"), *(ROOT / "elrp" / "ga").glob("*.py")]
+DOORS = ("__init__", "__main__", "cli")
 LAYERS = [
-    "errors display instance geometry plan check sites generate result progress workers intervals",
-    "files",
+    "errors display instance geometry plan check sites generate result progress workers moved",
+    "files.disk",
     "ga memetic milp",
-    "solve thesis",
-    "factorial",
+    "solve",
     "views",
-    "saving course",
-    "__init__ cli __main__",
+    "files",
+    "factorial",
+    "views.factorial",
+    "course",
+    " ".join(DOORS),
 ]
 
 
-def test_imports_point_one_way():
-    layer = {name: n for n, names in enumerate(LAYERS) for name in names.split()}
+def imports(path, top_only=False):
+    """The dotted names that a file imports."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    for node in tree.body if top_only else ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def layer(parts):
+    known = {name: n for n, names in enumerate(LAYERS) for name in names.split()}
+    return known.get(".".join(parts[:2]), known.get(".".join(parts[:1]), len(LAYERS) - 1))
+
+
+def test_imports_point_one_way_and_only_the_command_line_imports_the_course():
     for path in (ROOT / "elrp").rglob("*.py"):
-        own = layer[path.relative_to(ROOT / "elrp").parts[0].removesuffix(".py")]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "elrp":
-                for name in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
-                    assert layer.get(name, len(LAYERS)) <= own, f"{path} imports {name}"
+        own = path.relative_to(ROOT / "elrp").with_suffix("").parts
+        for package, *parts in (name.split(".") for name in imports(path)):
+            if package == "elrp" and parts != ["__version__"]:
+                assert layer(parts) <= layer(own), f"{path} imports {parts}"
+                assert parts[:1] != ["course"] or own[0] in ("course", "cli"), path
+
+
+def test_the_core_imports_numpy_alone():
+    allowed = {*sys.stdlib_module_names, "numpy", "elrp"}
+    for path in CORE:
+        assert {name.split(".")[0] for name in imports(path, top_only=True)} <= allowed, path
+    code = (
+        "import sys; before = set(sys.modules); import elrp;"
+        "elrp.solve(elrp.load('small'), 'ga', generations=2, progress=False);"
+        "print(*(n for n in set(sys.modules) - before if hasattr(sys.modules[n], '__file__')))"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT).split()
+    assert {name.split(".")[0] for name in loaded if name[0] != "_"} <= allowed
+    assert not [name for name in loaded if name.startswith("elrp.course")]
 
 
 def test_conda_and_the_pins_agree_with_pyproject():
@@ -48,6 +82,7 @@ def test_conda_and_the_pins_agree_with_pyproject():
     assert {re.match(r"[\w-]+", need)[0] for need in needs} <= pinned
 
 
+@pytest.mark.slow
 def test_a_wheel_carries_the_course_and_works_outside_the_checkout(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
@@ -62,3 +97,10 @@ def test_a_wheel_carries_the_course_and_works_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-c", code], check=True, cwd=tmp_path, env=environment)
     copied = {path.name for path in (tmp_path / "course" / "notebooks").iterdir()}
     assert copied == {path.name for path in (ROOT / "notebooks").glob("*.ipynb")}
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+@pytest.mark.parametrize(("target", "has_tools"), [("lab", 0), ("reproduce", 0), ("install", 1)])
+def test_a_student_installs_no_development_tools(target, has_tools):
+    steps = subprocess.check_output(["make", "-Bn", target], cwd=ROOT, text=True)
+    assert "pip install" in steps and steps.count("[dev]") == has_tools

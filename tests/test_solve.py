@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -62,13 +65,39 @@ def test_a_plan_that_fails_the_checker_never_leaves(monkeypatch):
         elrp.solve(case("four"), "ga")
 
 
-def test_a_long_run_shows_progress(monkeypatch, capsys):
-    monkeypatch.delenv("TQDM_DISABLE")
-    monkeypatch.setattr("elrp.progress.PATIENCE_SECONDS", 0)
-    elrp.solve(case("four"), "ga")
-    assert "four by ga" in capsys.readouterr().err
-    elrp.solve(case("four"), "ga", progress=False)
-    assert capsys.readouterr().err == ""
+def test_a_long_run_shows_progress():
+    # tqdm reads TQDM_DISABLE once, on import, so this needs a process of its own.
+    code = (
+        "import sys, elrp, elrp.progress; elrp.progress.PATIENCE_SECONDS = -1;"
+        "elrp.solve(elrp.load('example'), 'ga'); print('QUIET', file=sys.stderr);"
+        "elrp.solve(elrp.load('example'), 'ga', progress=False)"
+    )
+    environment = {name: value for name, value in os.environ.items() if name != "TQDM_DISABLE"}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    shown, quiet = done.stderr.split(b"QUIET")
+    assert b"example by ga" in shown and not quiet.strip()
+
+
+@pytest.mark.parametrize("options", [{"jobs": 2}, {"closed": ["R1"]}, {"method": "ga"}])
+def test_an_easy_instance_gets_a_plan_however_short_the_limit(options):
+    instance = elrp.load("robust")
+    assert_feasible(instance, elrp.solve(instance, seconds=1e-6, **options).plan)
+
+
+@pytest.mark.parametrize("method", [{"iterations": 4}, {"method": "ga"}])
+def test_a_seeded_run_does_not_depend_on_how_python_rounds_a_sum(method, monkeypatch):
+    """Python 3.12 changed that. Here `sum` is off in the last digit for any total of floats."""
+
+    def other_sum(values, start=0, plain=sum):
+        total = plain(values, start)
+        return total * (1 + 1e-15) + 1e-300 if isinstance(total, float) else total
+
+    instance = elrp.load("santander")
+    usual = elrp.solve(instance, seed=1, **method)
+    expected = usual.plan, usual.split, usual.split.total
+    monkeypatch.setattr("builtins.sum", other_sum)
+    again = elrp.solve(instance, seed=1, **method)
+    assert (again.plan, again.split, again.split.total) == expected
 
 
 @pytest.mark.parametrize("sites", [{"closed": ["D2"]}, {"open": ["D1", "R2"], "closed": ["R1"]}])

@@ -1,5 +1,6 @@
 """The analysis of any two-level full factorial, laid out as in Tables 13 and 14."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -13,9 +14,13 @@ from statsmodels.stats.diagnostic import normal_ad
 
 from elrp.display import Summarised
 from elrp.errors import InputError, require_share, require_whole, suggestion
+from elrp.factorial.levels import low_and_high
 from elrp.instance import Array
 
 MOST_FACTORS = 10
+OUR_NAMES = (  # the rows and columns that a fit adds to the factors
+    r"Model|Blocks|Linear|\d+-way interactions|Error|Total|observed|fitted|residual| .*"
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,6 +49,9 @@ class Fit(Summarised):
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         rows = [(f"significant at {100 * self.alpha:g}%", ", ".join(self.significant) or "none")]
+        for name, (low, high) in self.levels.items():
+            if isinstance(low, str):  # words have no size, so say which way the effect runs
+                rows.append((f"effect of {name}", f"from {low} (low) to {high} (high)"))
         if self.method == "anova":
             shares = (self.r2, self.r2_adjusted, self.r2_predicted)
             rows += [
@@ -75,8 +83,9 @@ def anova(
     factors = [factors] if isinstance(factors, str) else list(factors)
     observed = _response(frame, response, factors, block)
     kept = observed.notna().to_numpy()
-    levels = {name: _levels(frame[name]) for name in factors}
-    coded = pd.DataFrame({n: np.where(frame[n] == levels[n][1], 1, -1) for n in factors})[kept]
+    columns = {title: frame[name] for name, title in _titles(factors).items()}
+    levels = {title: low_and_high(column) for title, column in columns.items()}
+    coded = pd.DataFrame({t: np.where(columns[t] == levels[t][1], 1, -1) for t in levels})[kept]
     coded.index, y = frame.index[kept], observed.to_numpy()[kept]
     design, sources = _design(coded, frame[block][kept] if block else None, order)
     _require_estimable(design, coded, levels)
@@ -118,19 +127,15 @@ def _response(frame: Any, response: str, factors: list[str], block: str | None) 
     return values
 
 
-def _levels(column: pd.Series) -> tuple[Any, Any]:
-    """(low, high): by size, by a categorical's order, by the words themselves, or by alphabet."""
-    values = column.drop_duplicates()
-    if len(values) != 2:
-        found = ", ".join(map(str, values[:6]))
-        raise InputError(f"the factor {column.name} must have 2 levels, not {len(values)}: {found}")
-    if (numbers := pd.to_numeric(values.astype(object), errors="coerce")).notna().all():
-        low, high = values.iloc[np.argsort(numbers.to_numpy())]
-    elif isinstance(values.dtype, pd.CategoricalDtype):
-        low, high = values.sort_values()
-    else:
-        low, high = sorted(values, key=lambda v: (str(v).lower() in ("high", "alto", "+"), str(v)))
-    return low, high
+def _titles(factors: list[str]) -> dict[str, str]:
+    """What each factor is called in the fit: its own name, unless a row or column has that."""
+    titles = {}
+    for name in factors:
+        is_ours = re.fullmatch(OUR_NAMES, str(name)) or "*" in str(name)
+        titles[name] = f"factor {str(name).strip().replace('*', '×')}" if is_ours else name
+    if len(set(titles.values())) < len(factors):
+        raise InputError(f"two factors would be shown by one name: {', '.join(titles.values())}")
+    return titles
 
 
 def _design(

@@ -1,6 +1,5 @@
 """A two-level full factorial study of a solver's parameters."""
 
-import json
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import product
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from elrp.errors import InputError, require_whole
+from elrp.factorial.levels import labels, recorded
 from elrp.factorial.runner import run_all, timed_solve
 from elrp.factorial.store import fingerprint
 from elrp.instance import Instance
@@ -49,6 +49,7 @@ def run_study(
     ----------
     factors
         Any options of the method, or the thesis's names for them, each with (low, high).
+        An operator may be your own function; its column then shows its name.
     fixed
         Options that every run shares.
     jobs, scheduler
@@ -64,20 +65,22 @@ def run_study(
     fixed = dict(fixed or {})
     _require_design(factors, method, fixed)
     digest = fingerprint(instance)
+    shown = {name: labels(levels) for name, levels in factors.items()}
     runs = []
     for replicate, (cell, levels) in product(range(1, replicates + 1), enumerate(cells(factors))):
         # A run's seed and turn depend on which run it is, not on how many others there are.
         source = np.random.SeedSequence([int(digest[:8], 16), replicate, cell, seed])
         run_seed, turn = source.generate_state(2).tolist()
-        task = partial(_run, instance, method, levels, fixed, replicate, run_seed)
+        row = [shown[name][level is factors[name][1]] for name, level in levels.items()]
+        task = partial(_run, instance, method, _options(levels, fixed), [*row, replicate], run_seed)
         runs.append((turn, f"r{replicate}c{cell + 1}", task))
     tasks = {name: task for _, name, task in sorted(runs, key=lambda run: run[0])}
-    design = {"method": method, "factors": list(factors.items()), "fixed": fixed}
+    design = recorded({"method": method, "factors": list(factors.items()), "fixed": fixed})
     study = {"design": design, "instance": digest, "seed": int(seed)}
     columns = [*factors, "replicate", "seed", "FO", "TCO"]
     frame = run_all(tasks, columns, study, folder, jobs, scheduler)
     frame = frame.set_index("run").loc[[name for _, name, _ in runs]].reset_index(drop=True)
-    for name, levels in factors.items():
+    for name, levels in shown.items():
         if isinstance(levels[0], str):  # so that the analysis knows which level is the low one
             frame[name] = pd.Categorical(frame[name], levels, ordered=True)
     return frame
@@ -87,11 +90,9 @@ def _options(levels: Mapping[str, Any], fixed: Mapping[str, Any]) -> dict[str, A
     return {THESIS_NAMES.get(name, name): value for name, value in {**levels, **fixed}.items()}
 
 
-def _run(
-    instance: Instance, method: str, levels: dict, fixed: dict, replicate: int, seed: int
-) -> list[Any]:
-    result, seconds = timed_solve(instance, method, seed=seed, **_options(levels, fixed))
-    return [*levels.values(), replicate, seed, result.cost, round(seconds, 6)]
+def _run(instance: Instance, method: str, options: dict, row: list[Any], seed: int) -> list[Any]:
+    result, seconds = timed_solve(instance, method, seed=seed, **options)
+    return [*row, seed, result.cost, round(seconds, 6)]
 
 
 def _require_design(factors: Mapping[str, Any], method: str, fixed: dict[str, Any]) -> None:
@@ -102,9 +103,6 @@ def _require_design(factors: Mapping[str, Any], method: str, fixed: dict[str, An
             raise InputError(f"the factor {name} needs two different levels, not {levels!r}")
     if len(_options(factors, fixed)) < len(factors) + len(fixed):
         raise InputError("an option is named twice among the factors and the fixed options")
-    try:
-        json.dumps([dict(factors), fixed])
-    except TypeError:
-        raise InputError("a study records its levels: use plain numbers and names") from None
+    recorded([dict(factors), fixed])
     for levels in cells(factors):
         settings_for(method, **_options(levels, fixed))

@@ -3,7 +3,9 @@
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
+from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -65,11 +67,23 @@ def timed_solve(instance: Instance, method: str, **options: Any) -> tuple[Result
     settings_for(method)  # imports the solver, which is no part of a run's time
     # A Dask worker runs several tasks as threads. Only the MILP starts a thread of its own.
     clock = time.process_time if method == "milp" else time.thread_time
-    started = clock()
+    step = _step(clock)
+    started, started_by_wall = clock(), time.perf_counter()
     result = solve(instance, method, progress=False, **options)
     if result.interrupted:  # half a run is no observation
         raise KeyboardInterrupt
-    return result, clock() - started
+    used, elapsed = clock() - started, time.perf_counter() - started_by_wall
+    # Windows counts CPU time in steps of 16 ms. Within a step, the wall clock knows better.
+    return result, min(max(elapsed, used - step), used + step)
+
+
+@cache
+def _step(clock: Callable[[], float]) -> float:
+    """The least by which a CPU clock advances. What the system states is not to be trusted."""
+    first, deadline = clock(), time.perf_counter() + 0.1
+    while (now := clock()) == first and time.perf_counter() < deadline:
+        pass
+    return now - first or 0.1
 
 
 def _attempt(name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
@@ -80,25 +94,32 @@ def _attempt(name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
 
 
 def _in_parallel(tasks: Mapping[str, Task], jobs: int | None, scheduler: str | None) -> Iterator:
-    if tasks:
-        with _backend(scheduler):
+    if tasks and scheduler:
+        yield from _on_cluster(tasks, scheduler)
+    elif tasks:
+        with processes():
             parallel = joblib.Parallel(jobs or -1, return_as="generator_unordered", batch_size=1)
             yield from parallel(joblib.delayed(_attempt)(*item) for item in tasks.items())
 
 
-@contextmanager
-def _backend(scheduler: str | None) -> Iterator[None]:
-    if not scheduler:
-        with processes():
-            yield
-        return
+def _on_cluster(tasks: Mapping[str, Task], scheduler: str) -> Iterator:
+    """Not through joblib, which would keep the work at home if the cluster had one thread."""
     try:
-        from dask.distributed import Client
+        from dask.distributed import Client, as_completed
     except ImportError:
         raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
     try:
         client = Client(scheduler, timeout=10)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
-    with client, joblib.parallel_config(backend="dask"):
-        yield
+    with client:
+        waiting, running = iter(tasks.items()), as_completed()
+
+        def submit(count: int) -> None:  # a few at a time, so that they run in the order given
+            for name, task in islice(waiting, count):
+                running.add(client.submit(partial(_attempt, name, task), pure=False))
+
+        submit(max(4 * sum(client.nthreads().values()), 16))
+        for future in running:
+            yield future.result()
+            submit(1)

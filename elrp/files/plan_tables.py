@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import fsum
 from typing import Any
 
 from elrp.check import needs
@@ -78,7 +79,7 @@ def _stops(echelon: Echelon, fleet: dict, trips: Trips, need: dict) -> Iterator[
                     need[place] if is_stop else 0,
                 ]
                 on_board, cost = (
-                    sum(need[s] for s in trip[turn:]),
+                    fsum(need[s] for s in trip[turn:]),
                     echelon.costs[places[origin][0], row],
                 )
                 yield [home, fleet[home], number, *stop, on_board, float(cost)]
@@ -87,7 +88,7 @@ def _stops(echelon: Echelon, fleet: dict, trips: Trips, need: dict) -> Iterator[
 def _use(echelon: Echelon, fleet: dict, trips: Trips, need: dict) -> Iterator[list[Any]]:
     size = {vehicle.id: vehicle.capacity for vehicle in echelon.vehicles}
     for site in (site for site in echelon.facilities if site.id in fleet):
-        loads = [sum(need[stop] for stop in trip) for trip in trips.get(site.id, [])]
-        rows = [("the site", sum(loads), site.capacity)]
+        loads = [fsum(need[stop] for stop in trip) for trip in trips.get(site.id, [])]
+        rows = [("the site", fsum(loads), site.capacity)]
         rows += [(f"trip {n}", load, size[fleet[site.id]]) for n, load in enumerate(loads, start=1)]
         yield from ([site.id, what, load, most, load / (most or 1)] for what, load, most in rows)

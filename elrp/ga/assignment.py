@@ -111,4 +111,4 @@ def assign_at_random(
         waiting ^= fits
     homes = np.broadcast_to(drawn[:, None, :, 0], keys.shape).copy()
     homes[individual, order, period] = queue_homes
-    return Assignment(homes, keys, ~waiting.any(axis=(1, 2)))
+    return Assignment(homes, keys, waiting.sum(axis=(1, 2)) == 0)

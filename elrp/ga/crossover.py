@@ -7,6 +7,7 @@ two arrays of children of the same shape.
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from elrp.errors import InputError
 from elrp.ga.feasibility import enough_capacity, enough_vans, require_genes
@@ -16,7 +17,9 @@ Crossover = Callable[[Array, Array, np.random.Generator], tuple[Array, Array]]
 TRIES = 4
 
 
-def cut_mask(shape: tuple[int, ...], row: Array, column: Array, horizontal: Array) -> Array:
+def cut_mask(
+    shape: tuple[int, ...], row: ArrayLike, column: ArrayLike, horizontal: ArrayLike
+) -> Array:
     """[pair, customer, period]: the cells up to and including (row, column), counted from 0.
 
     Cells are read row by row where `horizontal`, and column by column elsewhere.

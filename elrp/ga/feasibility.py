@@ -34,7 +34,7 @@ def enough_capacity(instance: Instance, genes: Array) -> Array:
 def within_capacity(instance: Instance, genes: Array) -> Array:
     """R3: no centre is overloaded in any period."""
     limit = instance.second.capacity[:, None] * ROUNDING
-    return (centre_loads(instance, genes) <= limit).all(axis=(1, 2))
+    return np.all(centre_loads(instance, genes) <= limit, axis=(1, 2))
 
 
 def require_genes(instance: Instance, genes: object, count: int, source: str) -> Array:

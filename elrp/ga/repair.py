@@ -29,7 +29,7 @@ def repair(instance: Instance, genes: Array) -> Repair:
     capacity = instance.second.capacity * ROUNDING
     room = capacity - centre_loads(instance, genes).swapaxes(1, 2)  # [child, period, centre]
     at_work = working(instance, genes).swapaxes(1, 2)
-    has_van = at_work.any(axis=1)
+    has_van = np.any(at_work, axis=1)
     size = np.where(instance.demand > 0, instance.demand, np.inf).T  # moving nothing helps nobody
     succeeded, moves = np.ones(len(genes), dtype=bool), [np.empty((0, 5), dtype=int)]
 
@@ -72,4 +72,4 @@ def _centre_to_open(
     known = idle & has_van
     new = idle & (has_van.sum(axis=1, keepdims=True) < len(instance.vans))
     options = np.where(known.any(axis=1, keepdims=True), known, new)
-    return np.where(options, capacity, -1).argmax(axis=1), options.any(axis=1)
+    return np.where(options, capacity, -1).argmax(axis=1), np.any(options, axis=1)

@@ -1,5 +1,6 @@
 """A whole solution, and the ways in which one is made from others."""
 
+from math import fsum
 from random import Random
 from typing import NamedTuple
 
@@ -47,9 +48,9 @@ def assemble(problem: Problem, network: Network, periods: list[Routed]) -> Indiv
         ),
         tuple(supplies),
     )
-    cost = problem.opening_cost(network) + sum(period.cost for period in periods)
-    cost += sum(problem.chain(network.fleet, supply).cost for supply in supplies)
-    return Individual(network, periods, cost, sum(period.overload for period in periods))
+    cost = problem.opening_cost(network) + fsum(period.cost for period in periods)
+    cost += fsum(problem.chain(network.fleet, supply).cost for supply in supplies)
+    return Individual(network, periods, cost, fsum(period.overload for period in periods))
 
 
 def best_of_each_period(problem: Problem, relatives: list[Individual]) -> Individual:
@@ -94,7 +95,7 @@ def cross(problem: Problem, child: Child, donor: Individual, random: Random) -> 
         centres = {centre for _, stops in supply for centre in stops}
         away = costs[shift + random.randrange(len(costs) - shift), shift:].tolist()
         graft = [trip for trip in period.trips if trip[0] in centres]
-        graft.sort(key=lambda trip: sum(away[c] for c in trip[1]) / len(trip[1]))
+        graft.sort(key=lambda trip: fsum(away[c] for c in trip[1]) / len(trip[1]))
         graft = graft[: random.randint(1, 1 + len(graft) // 2)]
         taken = {customer for _, stops in graft for customer in stops}
         rest = ((r, tuple(c for c in stops if c not in taken), len(stops)) for r, stops in own)

@@ -112,9 +112,9 @@ class Lanes:
         self,
         queue: Array,
         weight: Array,
-        overlooked: Array = False,
+        overlooked: Array | bool = False,
         discount: float = 1,
-        tolls: Array = None,
+        tolls: Array | None = None,
     ) -> None:
         """Put each customer of `queue` [turn, lane] where it adds least cost and overload.
 

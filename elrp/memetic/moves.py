@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from math import fsum
 from random import Random
 
 from elrp.instance import Echelon
@@ -172,7 +173,7 @@ def random_network(problem: Problem, random: Random) -> Network | None:
         room[level] = chosen = {site: size[site] for site in required}
         for site in by_size:
             if len(chosen) < len(echelon.vehicles) and (
-                not chosen or sum(chosen.values()) < wanted
+                not chosen or fsum(chosen.values()) < wanted
             ):
                 chosen[site] = size[site]
 

@@ -7,6 +7,7 @@ delivery draws on a chain of limits: its van trip, its centre, that centre's tru
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
+from math import fsum
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +66,7 @@ class Problem:
     def opening_cost(self, network: Network) -> float:
         """What the open sites cost, once for the whole horizon."""
         depots, centres = self.instance.depots, self.instance.centres
-        return sum(depots[d].opening_cost for d, _ in network.trucks) + sum(
+        return fsum(depots[d].opening_cost for d, _ in network.trucks) + fsum(
             centres[r].opening_cost for r, _ in network.vans
         )
 
@@ -100,7 +101,7 @@ class Problem:
         return tuple(place - shift for place in tour)
 
     def _length(self, depot: int, places: list[int]) -> float:
-        return sum(self.truck_costs[i][j] for i, j in pairwise([depot, *places, depot]))
+        return fsum(self.truck_costs[i][j] for i, j in pairwise([depot, *places, depot]))
 
     def _chain(self, fleet: tuple[Fleet, Fleet], supply: Supply) -> Chain:
         instance, peak = self.instance, float(self.totals.max())
@@ -124,7 +125,7 @@ class Problem:
                 taken += room
             sent[depot] = min(sent.get(depot, 0) + min(taken, above[0]), above[1])
         columns = map(list, zip(*rows)) if rows else [[]] * 8
-        return Chain._make([*columns, sum(sent.values()), cost])
+        return Chain._make([*columns, fsum(sent.values()), cost])
 
 
 class Chains:

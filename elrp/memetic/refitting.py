@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import product
-from math import inf
+from math import fsum, inf
 
 from elrp.instance import ROUNDING, Echelon, Vehicle
 from elrp.memetic.individual import Child, Individual
@@ -22,7 +22,7 @@ def refitted(problem: Problem, parent: Individual) -> list[Child]:
     for t, (supply, period) in enumerate(zip(network.supplies, parent.periods)):
         trips = [(r, t, instance.demand[stops, t].sum()) for r, stops in period.trips]
         van_work += trips
-        truck_work += [(d, t, sum(w for r, _, w in trips if r in rs)) for d, rs in supply]
+        truck_work += [(d, t, fsum(w for r, _, w in trips if r in rs)) for d, rs in supply]
     changed = network._replace(
         trucks=_cheaper(instance.first, problem.trucks, network.trucks, truck_work),
         vans=_cheaper(instance.second, problem.vans, network.vans, van_work),

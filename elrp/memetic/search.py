@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import count, groupby
+from itertools import count, groupby, starmap
 from math import inf
 from random import Random
 from typing import NamedTuple
@@ -165,6 +165,10 @@ def run(
     try:
         with worker_map(min(settings.jobs, search.batches)) as spread:
             search.evolve(spread, report)
+        if not (search.best or settings.start or settings.seconds is None):
+            # The clock left no plan: a few generations, off the clock, find one if it is easy.
+            search = Search(search.problem, Settings(iterations=2), rng)
+            search.evolve(starmap, report)
     except KeyboardInterrupt:
         if not (search.best or settings.start):
             raise

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from math import fsum
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ def groups_that_fit(needs: dict[int, float], capacity: float, most: int) -> list
     """Every set of stops that one trip can serve, smaller sets first; None if there are more."""
     groups: list[tuple] = [()]
     for group in groups:  # the list grows as we go
-        room = capacity * ROUNDING - sum(needs[s] for s in group)
+        room = capacity * ROUNDING - fsum(needs[s] for s in group)
         groups += [(*group, s) for s in needs if needs[s] <= room and (not group or s > group[-1])]
         if len(groups) > most:
             return None
@@ -31,7 +32,7 @@ class Enumerated:
         prices = {}
         for group in groups:
             level.model.require_time()
-            load, tours = sum(needs[s] for s in group), self._cheapest_tours(group)
+            load, tours = fsum(needs[s] for s in group), self._cheapest_tours(group)
             for f in (f for f in level.sites if load <= level.capacity[f] * ROUNDING):
                 for k in (k for k in level.kinds if load <= level.carries[k] * ROUNDING):
                     prices[f, k, group] = tours[f] + level.trip_cost[k]

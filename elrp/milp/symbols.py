@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise, product
+from math import fsum
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ class Symbols:
         # "No limit" is a huge number, which would drown the solver's tolerances.
         peak = float(instance.demand.sum(axis=0).max())
         self.H = {i: min(capacity, peak) for i, capacity in self.H.items()}
-        self.K |= {d: min(self.K[d], sum(self.K[r] for r in self.R)) for d in self.D}
+        self.K |= {d: min(self.K[d], fsum(self.K[r] for r in self.R)) for d in self.D}
 
     def declare(self, model: Model) -> "Symbols":
         """Make the variables, with the domains of equations (24) to (32)."""

@@ -1,4 +1,4 @@
-"""Plots, tables and widgets. A plot takes optional axes, and returns its figure."""
+"""Pictures and tables of an instance, a plan or a fit. A plot returns its figure."""
 
 from elrp.views.costs import plot_convergence, plot_cost_split
 from elrp.views.network import plot_network, plot_plan

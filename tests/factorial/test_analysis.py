@@ -7,7 +7,7 @@ from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
 import elrp
-from elrp import thesis
+from elrp.course import thesis
 
 FACTORS = ["TP", "NG", "TC", "TM"]
 
@@ -107,3 +107,52 @@ def test_data_that_cannot_be_analysed(change, options, message):
 
 def test_a_lost_cell_can_be_analysed_without_the_highest_interaction():
     assert len(fit(thesis.table(12).drop([0, 16]), order=3).effects) == 14
+
+
+def two_by_two(low, high, name="A"):
+    """The high level comes first, and adds 10."""
+    values = [20.0, 10.5, 21.0, 11.0, 20.5, 10.0, 21.5, 11.5]
+    return pd.DataFrame({name: [high, low] * 4, "B": [0, 0, 1, 1] * 2, "y": values})
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [
+        "baja/alta",
+        "Bajo/Alto",
+        "L/H",
+        "lo/hi",
+        "small/large",
+        "S/L",
+        "pequeña/grande",
+        "off/on",
+        "no/sí",
+        "sin/con",
+        "low/medium",
+        "media/alta",
+        "mín/máx",
+        "pocos/muchos",
+        "-/+",
+        "B/A",
+    ],
+)
+@pytest.mark.parametrize("kind", [object, "category"])
+def test_an_effect_keeps_its_sign_for_levels_in_words(pair, kind):
+    low, high = pair.split("/")
+    runs = two_by_two(low, high).astype({"A": kind})
+    fit = elrp.anova(runs[::-1] if pair == "B/A" else runs, "y", ["A", "B"])
+    assert fit.effects.loc["A", "effect"] == pytest.approx(10)
+    assert f"from {low} (low) to {high} (high)" in repr(fit)
+
+
+def test_of_unknown_words_the_first_met_is_low():
+    assert elrp.anova(two_by_two("apple", "zebra"), "y", "A").levels["A"] == ("zebra", "apple")
+
+
+@pytest.mark.parametrize("name", ["Error", "Total", "Model", "Linear", "observed", "fitted", "A*B"])
+def test_a_factor_named_like_one_of_our_rows_leaves_the_tables_whole(name):
+    usual = elrp.anova(two_by_two(0, 1), "y", ["A", "B"])
+    fit = elrp.anova(two_by_two(0, 1, name), "y", [name, "B"])
+    for table in ("table", "effects", "runs"):
+        np.testing.assert_array_equal(getattr(fit, table), getattr(usual, table))
+    assert fit.table.index.is_unique

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pytest
 
 import elrp
@@ -52,7 +53,7 @@ def test_a_dask_cluster_gives_the_same_costs(costs):
         "dashboard_address": None,
         "scheduler_kwargs": {"dashboard": False},
     }
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
         assert list(study(scheduler=cluster.scheduler_address, jobs=None)["FO"]) == costs
         assert cluster.scheduler.n_tasks >= len(costs)
 
@@ -150,3 +151,51 @@ def test_every_stored_result_below_its_reference_has_its_checked_plan():
         plan = elrp.load_plan(STORED.parent / "plans" / f"{instance.name}.json")
         assert_feasible(instance, plan)
         assert plan.cost == pytest.approx(row.cost)
+
+
+def rolling(by):
+    def shift_periods(genes, rng):
+        return np.roll(genes, by, axis=2)
+
+    return shift_periods
+
+
+def test_a_students_operator_is_a_level_on_several_cores_and_its_change_is_noticed(tmp_path):
+    def own(by, **options):
+        return study(factors={"mutation": (rolling(by), "row_swap"), "TM": (0.5, 1)}, **options)
+
+    runs = own(1, jobs=2, folder=tmp_path)
+    assert elrp.anova(runs, "FO", ["mutation"]).levels["mutation"] == ("shift_periods", "row_swap")
+    options = {"mutation": rolling(1), "mutation_rate": 0.5, "generations": 3}
+    assert runs["FO"][0] == elrp.solve(EXAMPLE, "ga", seed=int(runs["seed"][0]), **options).cost
+    assert own(1, folder=tmp_path).equals(runs)
+    with pytest.raises(elrp.InputError, match="another design"):
+        own(2, folder=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("+ 1", "+ 2"), ("STEP = 3", "STEP = 4"), ("k=5", "k=6"), ("roll", "take")]
+)
+def test_a_change_to_a_functions_code_helper_constant_or_default_is_noticed(old, new):
+    source = (
+        "import numpy as np\nSTEP = 3\ndef helper(x): return x + 1\n"
+        "def mine(genes, rng, k=5): return np.roll(genes, helper(k) * STEP)"
+    )
+
+    def record(text):
+        exec(text, names := {})
+        return design.recorded(names["mine"])
+
+    assert record(source) == record("# a remark\n\n" + source) != record(source.replace(old, new))
+
+
+def test_two_functions_of_one_name_are_told_apart():
+    runs = study(factors={"mutation": (rolling(1), rolling(2))}, replicates=1)
+    assert list(runs["mutation"]) == ["shift_periods 1", "shift_periods 2"]
+
+
+def test_a_coarse_cpu_clock_still_gives_every_run_a_time(monkeypatch):
+    fine = time.thread_time
+    monkeypatch.setattr(time, "thread_time", lambda: fine() // 0.0156 * 0.0156)
+    times = study()["TCO"]
+    assert (times > 0).all() and times.nunique() > len(times) / 2

@@ -6,8 +6,8 @@ import pytest
 
 import elrp
 from elrp import views
+from elrp.course.widgets import Panel, choice, slider
 from elrp.views.style import png
-from elrp.views.widgets import Panel, choice, slider
 from tests.helpers import case
 
 NAMES = ["=1+1", "<b>", r"$\x{$", "</title><script>"]

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import elrp
-from elrp import thesis
+from elrp.course import thesis
+from elrp.course.outputs import Outputs
 from elrp.factorial.design import cells
 from elrp.views import factorial
-from elrp.views.outputs import Outputs
 from elrp.views.style import png
 
 FACTORS = ["TP", "NG", "TC", "TM"]

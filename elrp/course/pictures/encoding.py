@@ -11,8 +11,7 @@ from matplotlib.patches import Rectangle
 from elrp.display import amount
 from elrp.errors import InputError
 from elrp.instance import ROUNDING, Array, Instance
-from elrp.intervals import mean_interval
-from elrp.views.style import GREY, INK, SKY, Figure, canvas, centre_colour, ink_on, plain, thousands
+from elrp.views.style import GREY, INK, SKY, Figure, canvas, centre_colour, ink_on, plain
 
 EMPTY = "#EEEEEE"
 
@@ -86,22 +85,6 @@ def plot_choice(
     ax.bar_label(bars, [amount(costs[c]) for c in waiting], padding=3, fontsize=10)
     ax.set(xlabel=f"cost from {plain(origin)}", ylabel="waiting customer", xticks=[])
     ax.set(xlim=(0, 1.25 * max(costs.values()) or 1), ylim=(max(len(waiting), 10) - 0.5, -0.5))
-    return figure
-
-
-def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None) -> Figure:
-    """A row of dots for each sample, with its mean and 95% interval in black below them."""
-    figure, ax = canvas(ax, (8, 1.2 + 0.6 * len(samples)))
-    for row, values in enumerate(samples.values()):
-        rows = row + np.linspace(-0.3, 0.05, len(values))
-        ax.scatter(values, rows, s=16, color=GREY, linewidths=0)
-        if len(values) > 1:
-            mean, low, high = mean_interval(values)
-            ax.errorbar(mean, row + 0.22, xerr=(high - low) / 2, fmt="o", color=INK, ms=5)
-    ax.set_yticks(range(len(samples)), [plain(name) for name in samples])
-    ax.set(xlabel=label, ylim=(len(samples) - 0.5, -0.5))
-    ax.locator_params(axis="x", nbins=4)
-    thousands(ax.xaxis)
     return figure
 
 

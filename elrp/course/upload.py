@@ -5,11 +5,11 @@ from typing import Any
 
 import ipywidgets
 
+from elrp.course.widgets import Panel
 from elrp.files import from_bytes, load
 from elrp.files.disk import naming
 from elrp.instance import Instance
 from elrp.views.network import plot_network
-from elrp.views.widgets import Panel
 
 
 class Upload(Panel):
@@ -22,18 +22,22 @@ class Upload(Panel):
     def instance(self, otherwise: str) -> Instance:
         """The uploaded instance, or `otherwise` if there is no upload. A bad upload is an error."""
         files = self.controls["files"].value
-        return _read(files[0]) if files else load(otherwise)
+        return _read(files) if files else load(otherwise)
 
-    def _draw(self, files: tuple) -> Any:
+    def _draw(self, files: Any) -> Any:
         if not files:
             return "No file yet."
-        instance = _read(files[0])
+        instance = _read(files)
         return plot_network(instance), instance
 
     def __repr__(self) -> str:
         return "Interactive: upload a workbook (run the notebook to use the button)"
 
 
-def _read(file: Any) -> Instance:
-    with naming(file["name"]):
-        return from_bytes(bytes(file["content"]), PurePath(file["name"]).stem)
+def _read(files: Any) -> Instance:
+    if isinstance(files, dict):  # ipywidgets 7 gives them by name
+        name, file = next(iter(files.items()))
+    else:
+        name, file = files[0]["name"], files[0]
+    with naming(name):
+        return from_bytes(bytes(file["content"]), PurePath(name).stem)

@@ -1,16 +1,13 @@
 """Pictures of crossover and mutation, and of what they do to many runs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
+from elrp.course.pictures.encoding import plot_loads, plot_matrix
 from elrp.instance import Array, Instance
-from elrp.intervals import mean_interval
-from elrp.views.encoding import plot_loads, plot_matrix
-from elrp.views.style import BLUE, GREY, INK, SKY, Figure, canvas, plain, subplots, thousands
+from elrp.views.style import BLUE, GREY, INK, SKY, Figure, plain, subplots, thousands
 
 FIRST, SECOND = "#F0E442", "#444444"  # the parents' colours, which no centre has
 
@@ -69,27 +66,6 @@ def plot_fates(fates: pd.DataFrame, title: str = "") -> Figure:
     ax.set_yticks(rows, map(plain, fates.index))
     ax.set(xlabel="% of mutations tried", xlim=(0, 110), ylim=(len(rows) - 0.5, -0.5), title=title)
     figure.legend(loc="outside right center")
-    return figure
-
-
-def interval_table(samples: Mapping[str, Any]) -> pd.DataFrame:
-    """Each sample's mean and 95% interval, to one decimal."""
-    rows = [mean_interval(values) for values in samples.values()]
-    return pd.DataFrame(rows, index=list(samples)).round(1)
-
-
-def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None) -> Figure:
-    """Each sample as a row of dots, with its mean and 95% interval, against a line at zero."""
-    figure, ax = canvas(ax, (9, 1.4 + 0.55 * len(samples)))
-    ax.axvline(0, color=INK, lw=1)
-    for row, values in enumerate(samples.values()):
-        mean, low, high = mean_interval(values)
-        dots = ax.scatter(values, row + np.linspace(-0.2, 0.2, len(values)), 14, GREY)
-        bar = ax.errorbar(mean, row, xerr=(high - low) / 2, fmt="o", color=BLUE, lw=3, capsize=5)
-    ax.set_yticks(range(len(samples)), map(plain, samples))
-    ax.set(xlabel=label, ylim=(len(samples) - 0.5, -0.5))
-    names = ["one seed", "mean and 95% interval"]
-    figure.legend([dots, bar], names, loc="outside upper right", ncols=2)
     return figure
 
 

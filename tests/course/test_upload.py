@@ -1,16 +1,21 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
+import ipywidgets
 import pytest
 
 import elrp
 from elrp.course import copy_template
-from elrp.views.upload import Upload
+from elrp.course.upload import Upload
 
 
 def send(upload, name, content):
-    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-    upload.controls["files"].value = [file | {"last_modified": datetime.now(UTC)}]
+    """As the browser does, for either version of ipywidgets."""
+    button, file = upload.controls["files"], {"name": name, "type": "", "size": len(content)}
+    if ipywidgets.__version__.startswith("7"):
+        button.set_trait("value", {name: {"metadata": file, "content": content}})
+    else:
+        button.value = [file | {"content": memoryview(content), "last_modified": datetime.now(UTC)}]
 
 
 def test_an_upload_shows_its_map_and_replaces_the_example(tmp_path):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from elrp.course.widgets import Panel, choice, slider
 from elrp.display import amount
 from elrp.errors import InputError, require_whole
 from elrp.files import load
@@ -20,7 +21,6 @@ from elrp.solve import settings_for
 from elrp.views.network import add_legend, plot_network
 from elrp.views.style import PALETTE, Figure, plain, subplots, thousands
 from elrp.views.tables import Tables, show
-from elrp.views.widgets import Panel, choice, slider
 
 KEPT_RUNS = 6
 INSTANCES = ("example", "small", "medium", "robust")

@@ -1,5 +1,10 @@
 """Writing an instance, a plan or a result, in the format that the extension names."""
 
+import tempfile
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import count
 from os import PathLike
 from pathlib import Path
 
@@ -30,6 +35,41 @@ def save(item: Instance | Plan | Result, path: str | PathLike[str]) -> None:
             write_whole(target, _content(item, target.suffix.lower()))
 
 
+def save_all(result: Result, paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """Write a result wherever it can be. Returns the files written, and what went wrong.
+
+    If no path can be written, the plan goes to a fallback file, so that the search is not lost.
+    """
+    written, problems = [], []
+    for path in paths:
+        try:
+            save(result, path)
+            written.append(path)
+        except InputError as error:
+            problems.append(str(error))
+    if problems and written:
+        problems.append(f"the plan is in {', '.join(map(str, written))}")
+    elif problems:
+        problems.append(_rescue(result, paths[0]))
+    return written, problems
+
+
+def _rescue(result: Result, wanted: Path) -> str:
+    """Save the plan as JSON, which always holds it, and in the wanted format too if possible."""
+    for folder in (wanted.parent, Path(), Path(tempfile.gettempdir())):
+        with suppress(InputError, OSError):
+            stems = (f"plan-{time.strftime('%Y%m%d-%H%M%S')}-{n}" for n in count(1))
+            stem = next(stem for stem in stems if not any(folder.glob(f"{stem}.*")))
+            save(result, fallback := folder.resolve() / f"{stem}.json")
+            saved = [fallback]
+            if wanted.suffix.lower() != ".json":
+                with suppress(InputError):
+                    save(result, fallback.with_suffix(wanted.suffix))
+                    saved.append(fallback.with_suffix(wanted.suffix))
+            return f"the plan was saved instead as {' and '.join(map(str, saved))}"
+    return f"no file could be written, so here is the plan as JSON:\n{plan_to_json(result.plan)}"
+
+
 def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
     match item, suffix:
         case Instance() as instance, ".json":
@@ -43,7 +83,7 @@ def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
                 raise InputError(f"the plan fails the checker: {listed(list(map(str, broken)))}")
             if suffix == ".xlsx":
                 return workbook(plan_tables(result), FORMATS)
-            from elrp.views.page import plan_page
+            from elrp.files.page import plan_page
 
             return plan_page(result)
     raise InputError(

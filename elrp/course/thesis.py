@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from elrp.course.substrings import Substrings
 from elrp.errors import InputError
 from elrp.files import load
 from elrp.files.disk import INSTANCES
-from elrp.ga.substrings import Substrings
 from elrp.instance import Instance
 
 

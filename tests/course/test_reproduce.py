@@ -1,22 +1,29 @@
 """The experiments, run as a researcher runs them."""
 
+import os
+import signal
 import subprocess
 import sys
+import time
 
 import nbformat
 import pandas as pd
 import papermill
+import psutil
+import pytest
 
 import elrp
 from elrp.course import EXPERIMENTS
 from elrp.factorial.design import run_study
 from elrp.files.disk import NOTEBOOKS
 
+pytestmark = pytest.mark.slow
 INSTANCES = ("small", "medium", "robust")
 
 
 def test_reproduce_leaves_everything_in_one_folder_and_prints_the_claims(tmp_path):
     command = [sys.executable, "-X", "utf8", "-m", "elrp", "reproduce", "--replicates", "2"]
+    command += ["--out", "res{1} ñ"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     (out,) = tmp_path.iterdir()
@@ -60,3 +67,28 @@ def test_other_parameters_change_the_results(tmp_path):
     assert verdicts["verdict"]["More generations (NG) lower the cost"] == "not held"
     crossover = verdicts.loc["A higher crossover rate (TC) lowers the cost"]
     assert crossover["on the published runs"] == "not held"  # at 1%, though it holds at 5%
+
+
+def stored_runs(folder):
+    return sum(path.read_text().count("\n") - 1 for path in folder.glob("studies/*/runs.csv"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@pytest.mark.parametrize("moment", ["the kernel starts", "workers run"])
+def test_ctrl_c_ends_in_one_line_keeps_the_runs_and_leaves_no_process(moment, tmp_path):
+    code = (
+        "import signal, sys, elrp.cli, elrp.course.experiments as e;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "e.EXPERIMENTS = ['09_factorial_analysis']; sys.exit(elrp.cli.main())"
+    )
+    command = [sys.executable, "-c", code, "reproduce", "--out", tmp_path, "--jobs", "2"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as process:
+        family, wanted = [], 3 * (moment == "workers run")
+        while len(family) < 2 or stored_runs(tmp_path) < wanted:
+            assert process.poll() is None
+            time.sleep(0.02)
+            family = psutil.Process(process.pid).children(recursive=True)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.communicate(timeout=60)[1] == b"elrp: interrupted\n"
+    assert process.returncode == 130 and stored_runs(tmp_path) >= wanted
+    assert not [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 import elrp
+from elrp.course.playground import KEPT_RUNS, Playground
 from elrp.views import playground
-from elrp.views.playground import KEPT_RUNS, Playground
 
 
 def quick(instance="example", **options):

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from elrp.factorial.levels import recorded
 from elrp.factorial.store import fingerprint
 from elrp.files.disk import naming, write_whole
 from elrp.files.json_files import plan_to_json
@@ -47,7 +48,8 @@ class Outputs:
 
     def study(self, instance: Instance, seed: int, design: Any = None) -> Path | None:
         """The folder of a study's runs. Another instance, seed or design gets another folder."""
-        digest = hashlib.sha256(json.dumps([fingerprint(instance), design]).encode()).hexdigest()
+        what = json.dumps([fingerprint(instance), recorded(design)])
+        digest = hashlib.sha256(what.encode()).hexdigest()
         name = f"{instance.name}-seed{seed}-{digest[:8]}"
         return Path(self.folder, "studies", name) if self.folder else None
 

@@ -1,0 +1,40 @@
+"""Running the experiment notebooks into a folder, as `elrp reproduce` does."""
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from elrp.course.processes import run_apart
+from elrp.errors import InputError
+from elrp.files.disk import NOTEBOOKS, naming
+
+EXPERIMENTS = ("08_experiments", "09_factorial_analysis")
+
+
+class NotebookError(RuntimeError):
+    """A cell of a notebook failed."""
+
+
+def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
+    """Run the experiment notebooks into `out`, and yield each one's HTML copy when it is done."""
+    with naming(out):
+        out.mkdir(parents=True, exist_ok=True)
+    for name in EXPERIMENTS:
+        request = {"source": str(NOTEBOOKS / f"{name}.ipynb"), "parameters": dict(parameters)}
+        with naming(out):
+            status, log = run_apart("elrp.course.execute", request, out)
+        if status:
+            raise _failure(out / f"{name}.unfinished.ipynb", log)
+        yield out / f"{name}.html"
+
+
+def _failure(draft: Path, log: str) -> Exception:
+    last_line = log.strip().rpartition("\n")[2]
+    try:
+        kind, message = json.loads(last_line)
+    except (ValueError, TypeError):
+        return NotebookError(f"{draft}: {last_line or 'its process was ended'}")
+    if kind == "InputError":
+        return InputError(message)
+    return NotebookError(f"{draft}: {kind}: {message}")

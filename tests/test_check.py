@@ -99,3 +99,30 @@ def test_another_solvers_plans_pass_at_their_stated_costs():
     assert len(paths) == 7
     for path in paths:
         assert elrp.check(elrp.load(benchmark(path.stem)), elrp.load_plan(path)) == []
+
+
+@pytest.mark.parametrize(("short_by", "faults"), [(1e-12, 0), (1e-7, 1)])
+def test_only_rounding_is_allowed_over_a_capacity(short_by, faults):
+    peak = FOUR.demand[:2].sum(axis=0).max()
+    instance = changed("vans", 0, capacity=peak * (1 - short_by))
+    assert len(elrp.check(instance, plan(instance))) == faults
+
+
+@pytest.mark.parametrize("factor", [1 - 1e-5, 1 + 1e-5])
+def test_a_stated_cost_is_wrong_if_slightly_high_or_low(factor):
+    assert only_fault(FOUR, replace(plan(), cost=plan().cost * factor))[0] == "stated cost"
+
+
+def test_each_trip_is_paid_and_an_idle_centre_costs_and_needs_nothing():
+    instance = changed("vans", 0, trip_cost=7)
+    alone = {"R1": [["C1"], ["C2"], ["C3"], ["C4"]], "R2": []}
+    made = plan(instance, truck_trips={"D2": [["R1"]]}, van_trips=alone)
+    split = elrp.cost_split(instance, made)
+    assert (split.van_trips, split.van_use) == (5 * 7, 2 * 178 + 38)
+    assert "visits" not in {fault.rule for fault in elrp.check(instance, made)}
+
+
+def test_an_arc_costs_what_the_row_of_its_origin_says():
+    costs = FOUR.van_costs.copy()
+    costs[2, 3] += 1000  # C1 to C2, which both periods drive, and not the way back
+    assert plan(replace(FOUR, van_costs=costs)).cost == plan().cost + 2000

@@ -1,32 +1,24 @@
-"""The claims of Arias Vega 2020, chapters 8 to 10, with verdicts computed from any set of runs.
+"""The thesis's claims by the thesis's own tests: on one instance at a time, held or not held.
 
-A claim that names no instance holds only if it holds on every instance given. Tests are the
-thesis's own: each term against `alpha`, with no allowance for how many terms there are.
+These are views of `replication.statements`. They test each term against `alpha` with no allowance
+for the number of terms, and take a test without a finding for "no effect". So "not held" is no
+refutation: for verdicts that bear weight, use `judge_runs` and `judge_published` there.
 """
 
 import textwrap
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
-from itertools import product
-from pathlib import Path
 
-import numpy as np
 import pandas as pd
-from scipy import stats
 
 from elrp.check import check
-from elrp.errors import require_whole
+from elrp.course.replication import statements, verdicts
+from elrp.course.replication.doubling import CASES, doubling_instances, doubling_study  # noqa: F401
 from elrp.factorial.analysis import Fit, anova
-from elrp.factorial.design import THESIS_FACTORS
-from elrp.factorial.runner import run_all, timed_solve
-from elrp.factorial.store import fingerprint
-from elrp.generate import generate
 from elrp.instance import Instance
 from elrp.plan import Plan
 
 HELD, NOT_HELD, NOT_TESTABLE = "held", "not held", "not testable here"
-CASES = {1: (2, 30), 2: (4, 30), 3: (2, 60)}  # Table 10: (periods, customers)
 
 Finding = tuple[bool, str]  # whether a claim holds on one instance, and why
 
@@ -42,44 +34,24 @@ def plan_claims(plans: Mapping[str, tuple[Instance, Plan]]) -> pd.DataFrame:
 
 def cost_claims(studies: Mapping[str, pd.DataFrame], alpha: float = 0.05) -> pd.DataFrame:
     """The claims about FO, from each instance's runs."""
-    both = partial(_found, ["TP*NG", "NG*TM"])
-    return _judge(
-        _fits(studies, "FO", alpha),
-        ("9, 10", "A larger population (TP) lowers the cost", partial(_moves, "TP", -1)),
-        ("9, 10", "More generations (NG) lower the cost", partial(_moves, "NG", -1)),
-        ("9, 10", "A higher crossover rate (TC) lowers the cost", partial(_moves, "TC", -1)),
-        ("9.2", "The mutation rate (TM) has no significant effect on cost", partial(_still, "TM")),
-        ("9.2", "On robust, TP has the largest effect on cost", _population_leads, "robust"),
-        ("9.1", "On small, TP*NG and NG*TM affect the cost", both, "small"),
-        ("9.2", "On robust, no interaction affects the cost", _no_interaction, "robust"),
-        ("9", "The four factors explain most of the variation in cost", _explained),
-        ("9", "The residuals of cost pass a test of normality", _normal),
-        ("10", "No setting is cheaper than high TP, NG and TC", partial(_best, "TP NG TC", 1)),
-    )
+    *others, advice = _as_tests("FO")
+    explained = ("9", "The four factors explain most of the variation in cost", _explained)
+    normal = ("9", "The residuals of cost pass a test of normality", _normal)
+    return _judge(_fits(studies, "FO", alpha), *others, explained, normal, advice)
 
 
 def time_claims(
     studies: Mapping[str, pd.DataFrame], doubling: pd.DataFrame, alpha: float = 0.05
 ) -> pd.DataFrame:
     """The claims about TCO, from each instance's runs, and from runs laid out as Table 10."""
-    periods = "Doubling the periods adds more time than doubling the customers"
-    first = _judge({"Table 10's cases": doubling}, ("8.1", periods, partial(_periods, alpha)))
-    rest = _judge(
-        _fits(studies, "TCO", alpha),
-        ("9, 10", "A larger population (TP) takes longer", partial(_moves, "TP", 1)),
-        ("9, 10", "More generations (NG) take longer", partial(_moves, "NG", 1)),
-        ("9", "TP*NG affects the time", partial(_found, ["TP*NG"])),
-        ("9.1", "On small, NG*TM affects the time", partial(_found, ["NG*TM"]), "small"),
-        ("9", "The crossover rate (TC) has no significant effect on time", partial(_still, "TC")),
-        ("9.2", "The mutation rate (TM) has no significant effect on time", partial(_still, "TM")),
-        ("9.2", "TP has the largest effect on time", _population_leads),
-        ("10", "No setting is faster than low TP and NG", partial(_best, "TP NG", -1)),
-    )
+    periods = ("8.1", statements.PERIODS, partial(_periods, alpha))
+    first = _judge({"Table 10's cases": doubling}, periods)
+    rest = _judge(_fits(studies, "TCO", alpha), *_as_tests("TCO"))
     return pd.concat([first, rest], ignore_index=True)
 
 
 def untestable_claims() -> pd.DataFrame:
-    """The claims on which these experiments can say nothing."""
+    """The claims on which the 2⁴ design can say nothing. `replication.starts` tests the second."""
     rows = [
         ("8.1", "The plan for small costs 713,521", "the thesis's instances are lost"),
         ("10", "The hybrid initial population saves time", "the mix is not a factor of the design"),
@@ -99,37 +71,8 @@ def as_text(claims: pd.DataFrame, width: int = 100) -> str:
     return "\n".join(lines)
 
 
-def doubling_instances(seed: int) -> dict[int, Instance]:
-    """Table 10's three cases, cut from one synthetic network, so that nothing else differs."""
-    whole = generate(60, 4, centres=10, depots=7, trucks=10, vans=14, seed=seed)  # sites as small
-    cases = {}
-    for case, (periods, customers) in CASES.items():
-        kept = [replace(c, demand=c.demand[:periods]) for c in whole.customers[:customers]]
-        places = len(whole.centres) + customers
-        costs = whole.van_costs[:places, :places]
-        cases[case] = replace(whole, name="doubling", customers=kept, van_costs=costs)
-    return cases
-
-
-def doubling_study(replicates: int, seed: int, folder: str | Path | None = None) -> pd.DataFrame:
-    """Table 10 on our code. The cases take turns on one core, so a busy spell hits all alike."""
-    require_whole("replicates", replicates, 1)
-    cases = doubling_instances(seed)
-
-    def run(case: int, replicate: int) -> list[float]:
-        own = int(np.random.SeedSequence([case, replicate, seed]).generate_state(1)[0])
-        _, seconds = timed_solve(cases[case], "ga", seed=own, population=15, generations=10)
-        return [case, *CASES[case], replicate, round(seconds, 6)]
-
-    turns = product(range(1, replicates + 1), cases)
-    tasks = {f"r{replicate}c{case}": partial(run, case, replicate) for replicate, case in turns}
-    columns = ["case", "periods", "customers", "replicate", "TCO"]
-    study = {"instance": [fingerprint(case) for case in cases.values()], "seed": int(seed)}
-    return run_all(tasks, columns, study, folder, jobs=1)[columns]
-
-
 def _fits(studies: Mapping[str, pd.DataFrame], response: str, alpha: float) -> dict[str, Fit]:
-    factors = list(THESIS_FACTORS)
+    factors = statements.FACTORS
     return {name: anova(runs, response, factors, alpha=alpha) for name, runs in studies.items()}
 
 
@@ -163,34 +106,25 @@ def _p(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
 
 
-def _effect(term: str, fit: Fit) -> str:
-    effect, p = fit.effects.loc[term, ["effect", "p"]]
-    return f"{term} {effect / fit.runs['observed'].mean():+.1%} ({_p(p)})"
+def _as_tests(response: str) -> list[tuple]:
+    return [
+        (claim.section, claim.words, partial(_passes, claim), *filter(None, [claim.size]))
+        for claim in statements.CLAIMS[response]
+    ]
 
 
-def _moves(term: str, sign: int, fit: Fit) -> Finding:
-    return term in fit.significant and sign * fit.effects.loc[term, "effect"] > 0, _effect(
-        term, fit
-    )
-
-
-def _still(term: str, fit: Fit) -> Finding:
-    return term not in fit.significant, _effect(term, fit)
-
-
-def _found(terms: list[str], fit: Fit) -> Finding:
-    return set(terms) <= set(fit.significant), ", ".join(_effect(term, fit) for term in terms)
-
-
-def _population_leads(fit: Fit) -> Finding:
-    first, second = fit.effects["effect"].abs().nlargest(2).index
-    holds = first == "TP" and first in fit.significant
-    return holds, f"{_effect(first, fit)}, then {_effect(second, fit)}"
-
-
-def _no_interaction(fit: Fit) -> Finding:
-    term = fit.effects["p"].drop(list(fit.levels)).idxmin()
-    return term not in fit.significant, f"the strongest of 11 is {_effect(term, fit)}"
+def _passes(claim: statements.Claim, fit: Fit) -> Finding:
+    findings = []
+    for name, expects, weights in claim.contrasts:
+        estimate = statements.within_study(fit, weights)
+        is_ranking = name.startswith("TP ") and expects != verdicts.NOT_NEGATIVE  # read off a chart
+        low, high = (estimate.value,) * 2 if is_ranking else estimate.interval(fit.alpha)
+        word = verdicts.verdict(expects, low, high, margin=0)
+        claims_nothing = expects in (verdicts.NEGLIGIBLE, verdicts.NOT_NEGATIVE)
+        holds = word != verdicts.CONTRADICTED if claims_nothing else word == verdicts.HELD
+        findings.append((holds, f"{name} {estimate.value:+.1f}% ({_p(estimate.p)})"))
+    failed = [why for holds, why in findings if not holds]
+    return not failed, ", ".join(failed or [why for _, why in findings[:2]])
 
 
 def _explained(fit: Fit) -> Finding:
@@ -202,19 +136,8 @@ def _normal(fit: Fit) -> Finding:
     return p >= fit.alpha, f"Anderson–Darling {statistic:.3f} ({_p(p)})"
 
 
-def _best(names: str, level: int, fit: Fit) -> Finding:
-    """Whether no other combination of these factors is significantly below the advised one."""
-    groups = {key: runs["observed"] for key, runs in fit.runs.groupby(names.split())}
-    advised = groups.pop((level,) * len(names.split()))
-    rival = min(groups.values(), key=np.mean)
-    p = stats.ttest_ind(rival, advised).pvalue
-    gap = rival.mean() / advised.mean() - 1
-    return gap >= 0 or p >= fit.alpha, f"the best other setting is {gap:+.1%} ({_p(p)})"
-
-
 def _periods(alpha: float, runs: pd.DataFrame) -> Finding:
-    base, periods, customers = (runs.loc[runs["case"] == case, "TCO"] for case in CASES)
-    p = stats.ttest_ind(periods, customers).pvalue
-    rises = [times.mean() / base.mean() - 1 for times in (periods, customers)]
-    why = f"periods {rises[0]:+.0%}, customers {rises[1]:+.0%} ({_p(p)})"
-    return rises[0] > rises[1] and p < alpha, why
+    gap, means = statements.periods_less_customers(runs), runs.groupby("case")["TCO"].mean()
+    _, periods, customers = means / means[1] - 1
+    why = f"periods {periods:+.0%}, customers {customers:+.0%} ({_p(gap.p)})"
+    return gap.interval(alpha)[0] > 0, why

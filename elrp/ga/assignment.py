@@ -20,7 +20,9 @@ class Assignment(NamedTuple):
 
 def draw_facilities(individuals: int, periods: int, count: int, rng: np.random.Generator) -> Array:
     """[individual, period, turn]: the facilities in a random order, afresh in each period."""
-    return rng.permuted(np.broadcast_to(np.arange(count), (individuals, periods, count)), axis=2)
+    drawn = np.empty((individuals, periods, count), dtype=int)
+    drawn[:] = np.arange(count)
+    return rng.permuted(drawn, axis=2, out=drawn)
 
 
 def assign(
@@ -63,16 +65,16 @@ def assign(
     capacity = limits[0] if limits else np.broadcast_to(echelon.capacity, (individuals, sites))
     capacity = capacity * ROUNDING
     turn, load, origin = np.zeros(len(need), int), np.zeros(len(need)), drawn[:, 0].copy()
-    uses_costs = method != RANDOM
+    is_random = method == RANDOM
+    costs = np.vstack([echelon.costs[:, sites:], np.zeros(stops)])  # the last row is for RANDOM
 
     for step in range(stops + turns):
         lanes = np.flatnonzero((left > 0) & (turn < turns))
         if not lanes.size:
             break
-        home, scores = drawn[lanes, turn[lanes]], score[lanes]
+        home, scores = drawn[lanes, turn[lanes]], score.take(lanes, axis=0)
         most = capacity[lanes // periods, home]
-        if uses_costs.any():
-            scores += echelon.costs[origin[lanes], sites:] * uses_costs[lanes, None]
+        scores += costs.take(np.where(is_random, -1, origin)[lanes], axis=0)
         if limits:
             too_big = need[lanes] > limits[1][lanes // periods, home][:, None] * ROUNDING
             scores[too_big | (load[lanes, None] + need[lanes] > most[:, None])] = np.inf
@@ -99,16 +101,19 @@ def assign_at_random(
 
     The order of the stops is known beforehand, so one step can fill a whole facility.
     """
+    individuals, stops, periods = keys.shape
     order = np.where(visited, keys, np.inf).argsort(axis=1)[:, : visited.sum(axis=1).max()]
-    individual, period = np.arange(len(keys))[:, None, None], np.arange(keys.shape[2])
-    need, waiting = needs[individual, order, period], visited[individual, order, period]
-    queue_homes = np.broadcast_to(drawn[:, None, :, 0], order.shape).copy()
-    for home in drawn.transpose(2, 0, 1)[:, :, None]:  # [individual, 1, period]
+    queue = (np.arange(individuals)[:, None, None] * stops + order) * periods + np.arange(periods)
+    queue = queue.swapaxes(0, 1)  # [turn, individual, period]: positions in the arrays given
+    need, waiting = needs.take(queue), visited.take(queue)
+    room = echelon.capacity[drawn] * ROUNDING
+    passed = np.zeros(queue.shape, dtype=int)  # how many facilities filled up before its turn came
+    for turn in range(drawn.shape[2]):
+        waiting &= (need * waiting).cumsum(axis=0) > room[:, :, turn]
         if not waiting.any():
             break
-        fits = waiting & ((need * waiting).cumsum(axis=1) <= echelon.capacity[home] * ROUNDING)
-        np.copyto(queue_homes, home, where=fits)
-        waiting ^= fits
-    homes = np.broadcast_to(drawn[:, None, :, 0], keys.shape).copy()
-    homes[individual, order, period] = queue_homes
-    return Assignment(homes, keys, waiting.sum(axis=(1, 2)) == 0)
+        passed += waiting
+    choice = np.zeros(keys.shape, dtype=int)
+    choice.ravel()[queue] = passed * ~waiting
+    first = np.arange(individuals * periods).reshape(individuals, 1, periods) * drawn.shape[2]
+    return Assignment(drawn.take(first + choice), keys, waiting.sum(axis=(0, 2)) == 0)

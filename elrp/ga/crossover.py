@@ -5,6 +5,7 @@ two arrays of children of the same shape.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,12 +25,16 @@ def cut_mask(
 
     Cells are read row by row where `horizontal`, and column by column elsewhere.
     """
-    rows, columns = shape[-2:]
-    i, j = np.indices((rows, columns))
-    row, column, horizontal = (np.reshape(v, (-1, 1, 1)) for v in (row, column, horizontal))
-    by_rows = i * columns + j <= row * columns + column
-    by_columns = j * rows + i <= column * rows + row
-    return np.where(horizontal, by_rows, by_columns)
+    way, turns = np.asarray(horizontal, dtype=int).ravel(), _reading_turns(*shape[-2:])
+    last = turns[way, np.asarray(row), np.asarray(column)]
+    return turns.take(way, axis=0) <= last.reshape(-1, 1, 1)
+
+
+@lru_cache(8)
+def _reading_turns(rows: int, columns: int) -> Array:
+    """[(by columns, by rows), customer, period]: when each cell is read."""
+    turns = np.arange(rows * columns, dtype=np.int32)
+    return np.array([turns.reshape(columns, rows).T, turns.reshape(rows, columns)])
 
 
 def substring(first: Array, second: Array, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -80,11 +85,11 @@ def cross(
         made = crossover(first[pairs], second[pairs], rng)
         if not isinstance(made, tuple | list) or len(made) != 2:
             raise InputError("a crossover must return two arrays of children")
-        for child, genes in enumerate(made):
-            genes = require_genes(instance, genes, len(pairs), "a crossover")
-            good = enough_vans(instance, genes) & enough_capacity(instance, genes)
-            good &= ~passed[pairs, child]
-            children[pairs[good], child], passed[pairs[good], child] = genes[good], True
+        genes = np.stack([require_genes(instance, g, len(pairs), "a crossover") for g in made], 1)
+        both = genes.reshape(-1, *first.shape[1:])
+        good = (enough_vans(instance, both) & enough_capacity(instance, both)).reshape(-1, 2)
+        pair, child = np.nonzero(good & ~passed[pairs])
+        children[pairs[pair], child], passed[pairs[pair], child] = genes[pair, child], True
     return children.reshape(-1, *first.shape[1:]), passed.ravel()
 
 

@@ -24,11 +24,17 @@ EVENTS = ("repaired", "dropped", "mutations_tried", "mutations_kept", "fallbacks
 
 
 def evolve(
-    instance: Instance, settings: Settings, rng: np.random.Generator
+    instance: Instance,
+    settings: Settings,
+    rng: np.random.Generator,
+    start: Population | None = None,
 ) -> Iterator[tuple[Population, dict[str, float]]]:
-    """Each generation, from generation 0, with its row of the history."""
+    """Each generation, from generation 0, with its row of the history.
+
+    Generation 0 is built as in §7.6.1, unless you give your own `start`.
+    """
     methods = mix(settings.population, settings.savings_share, settings.nearest_share)
-    population = initial_population(instance, methods, rng)
+    population = initial_population(instance, methods, rng) if start is None else start
     events = Counter(fallbacks=int(population.fell_back.sum()))
     for generation in count():
         yield population, _record(instance, generation, population, events)
@@ -36,9 +42,8 @@ def evolve(
             return
         events = Counter()
         elite = population[np.argsort(population.cost, kind="stable")[: settings.elites]]
-        population = Population.join(
-            [elite, offspring(instance, population, settings, rng, events)]
-        )
+        bred = offspring(instance, population, settings, rng, events)
+        population = Population.join([elite, bred])
         chosen = np.flatnonzero(rng.random(len(population)) < settings.mutation_rate)
         mutation = settings.operator("mutation")
         _, kept = mutate(instance, population, chosen, mutation, settings.mutant_trips, rng)
@@ -65,7 +70,7 @@ def offspring(
         wanted -= len(broods[-1])
         if not wanted:
             break
-    return Population.join(broods)
+    return broods[0] if len(broods) == 1 else Population.join(broods)
 
 
 def _replace_by_children(
@@ -76,7 +81,10 @@ def _replace_by_children(
     rng: np.random.Generator,
     events: Counter[str],
 ) -> np.ndarray:
-    """Put children in their parents' places. Returns a mask of where the child was dropped."""
+    """Put children in their parents' places: always, or only if cheaper (§5.4.2).
+
+    Returns a mask of where the child was dropped as infeasible.
+    """
     dropped = np.zeros(len(brood), dtype=bool)
     dropped[crossed] = True
     first, second = brood.genes[crossed[::2]], brood.genes[crossed[1::2]]
@@ -86,9 +94,11 @@ def _replace_by_children(
     if places.size:
         children = complete(instance, genes, trip_order(settings.child_trips, genes, rng), rng)
         alive = np.isfinite(children.cost)
-        brood[places[alive]], dropped[places[alive]] = children[alive], False
-        events.update(fallbacks=int(children.fell_back[alive].sum()))
-    repaired = crossed[passed][np.unique(mended.moves[:, 0])]
+        taken = alive if settings.replacement == "always" else children.cost < brood.cost[places]
+        brood[places[taken]] = children if taken.all() else children[taken]
+        dropped[places[alive]] = False
+        events.update(fallbacks=int(children.fell_back[taken].sum()))
+    repaired = crossed[passed][np.flatnonzero(np.bincount(mended.moves[:, 0]))]
     events.update(repaired=int((~dropped[repaired]).sum()), dropped=int(dropped.sum()))
     return dropped
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from elrp.errors import InputError
-from elrp.ga.population import loads
+from elrp.ga.population import cells, loads
 from elrp.instance import ROUNDING, Array, Instance
 
 
@@ -14,7 +14,10 @@ def centre_loads(instance: Instance, genes: Array) -> Array:
 
 def working(instance: Instance, genes: Array) -> Array:
     """[individual, centre, period]: whether a centre has a customer to visit."""
-    return loads(genes, instance.visited, len(instance.centres)) > 0
+    at_work = np.zeros((len(genes), len(instance.centres), instance.periods), dtype=bool)
+    cell = cells(genes, len(instance.centres))
+    at_work.ravel()[cell if instance.visited.all() else cell[:, instance.visited]] = True
+    return at_work
 
 
 def enough_vans(instance: Instance, genes: Array) -> Array:
@@ -28,7 +31,8 @@ def enough_capacity(instance: Instance, genes: Array) -> Array:
     """R2: in each period, the working centres together can handle the demand."""
     total = instance.demand.sum(axis=0)
     capacity = np.minimum(instance.second.capacity[:, None], total)  # keeps "no limit" finite
-    return ((working(instance, genes) * capacity).sum(axis=1) * ROUNDING >= total).all(axis=1)
+    available = np.einsum("irt,rt->it", working(instance, genes), capacity)
+    return np.all(available * ROUNDING >= total, axis=1)
 
 
 def within_capacity(instance: Instance, genes: Array) -> Array:

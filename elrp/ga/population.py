@@ -1,7 +1,9 @@
 """A whole population as arrays, with the individual on the first axis (§7.2)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -36,17 +38,17 @@ class Population:
 
     def __getitem__(self, chosen: Any) -> "Population":
         """A copy of the individuals chosen by a list of numbers or a mask."""
-        return Population(*(getattr(self, field.name)[chosen].copy() for field in fields(self)))
+        numbers = np.arange(len(self))[chosen]
+        return Population(*(array.take(numbers, axis=0) for array in vars(self).values()))
 
     def __setitem__(self, chosen: Any, others: "Population") -> None:
-        for field in fields(self):
-            getattr(self, field.name)[chosen] = getattr(others, field.name)
+        for name, array in vars(self).items():
+            array[chosen] = getattr(others, name)
 
     @staticmethod
     def join(parts: Sequence["Population"]) -> "Population":
         """Several populations as one."""
-        names = [field.name for field in fields(Population)]
-        return Population(*(np.concatenate([getattr(p, name) for p in parts]) for name in names))
+        return Population(*map(np.concatenate, zip(*(vars(part).values() for part in parts))))
 
     def plan(self, instance: Instance, individual: int | None = None) -> Plan:
         """The plan of one individual: the cheapest, unless another is named."""
@@ -58,13 +60,11 @@ class Population:
 
 def _routing(homes: Array, vehicles: Array, turns: Array, starts: Array) -> Routing:
     periods = []
-    for home, turn, start in zip(homes.T.tolist(), turns.T.tolist(), starts.T.tolist()):
-        trips: list[tuple[int, list[int]]] = []
-        for _, _, stop in sorted((home[s], turn[s], s) for s in range(len(home)) if turn[s] >= 0):
-            if start[stop]:
-                trips.append((home[stop], []))
-            trips[-1][1].append(stop)
-        periods.append(trips)
+    for home, turn, start in zip(homes.T, turns.T, starts.T):
+        line = np.lexsort((turn, home))
+        line = line[turn[line] >= 0]
+        stops, cuts = line.tolist(), [*np.flatnonzero(start[line]).tolist(), len(line)]
+        periods.append([(int(home[stops[a]]), stops[a:b]) for a, b in pairwise(cuts)])
     return Routing({f: v for f, v in enumerate(vehicles.tolist()) if v != CLOSED}, periods)
 
 
@@ -74,18 +74,33 @@ def loads(homes: Array, needs: Array, facilities: int) -> Array:
     `homes` is [individual, stop, period], and `needs` is that or [stop, period].
     """
     individuals, _, periods = homes.shape
-    cell = (np.arange(individuals)[:, None, None] * facilities + homes) * periods
-    cell += np.arange(periods)
-    weights = np.broadcast_to(needs, homes.shape).ravel()
-    total = np.bincount(cell.ravel(), weights, individuals * facilities * periods)
+    weights = np.empty(homes.shape)
+    weights[:] = needs
+    size = individuals * facilities * periods
+    total = np.bincount(cells(homes, facilities).ravel(), weights.ravel(), size)
     return total.reshape(individuals, facilities, periods)
+
+
+def cells(homes: Array, facilities: int) -> Array:
+    """Where each entry of `homes` falls in an array [individual, facility, period], flattened."""
+    cell = homes * homes.shape[2]
+    cell += _first_cells(*homes.shape, facilities)
+    return cell
+
+
+@lru_cache(16)
+def _first_cells(individuals: int, stops: int, periods: int, facilities: int) -> Array:
+    """The cells of facility 0, in full: numpy is slow to broadcast over a short last axis."""
+    firsts = np.arange(individuals)[:, None, None] * facilities * periods + np.arange(periods)
+    return firsts.repeat(stops, axis=1)
 
 
 def diversity(instance: Instance, genes: Array) -> float:
     """The share of deliveries that two different individuals give to different centres."""
-    size, cells = len(genes), int(instance.visited.sum())
-    if size < 2 or cells == 0:
+    size, deliveries = len(genes), int(instance.visited.sum())
+    if size < 2 or deliveries == 0:
         return 0.0
-    counts = np.bincount((genes[:, instance.visited] * cells + np.arange(cells)).ravel())
-    agreeing_pairs = int((counts * (counts - 1)).sum())
-    return 1 - agreeing_pairs / (cells * size * (size - 1))
+    delivered = genes.reshape(size, -1).compress(instance.visited.ravel(), axis=1)
+    counts = np.bincount((delivered * deliveries + np.arange(deliveries)).ravel())
+    agreeing_pairs = int(counts @ counts) - size * deliveries
+    return 1 - agreeing_pairs / (deliveries * size * (size - 1))

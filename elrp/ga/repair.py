@@ -28,7 +28,7 @@ def repair(instance: Instance, genes: Array) -> Repair:
     genes = genes.copy()
     capacity = instance.second.capacity * ROUNDING
     room = capacity - centre_loads(instance, genes).swapaxes(1, 2)  # [child, period, centre]
-    at_work = working(instance, genes).swapaxes(1, 2)
+    at_work = working(instance, genes).swapaxes(1, 2).copy()
     has_van = np.any(at_work, axis=1)
     size = np.where(instance.demand > 0, instance.demand, np.inf).T  # moving nothing helps nobody
     succeeded, moves = np.ones(len(genes), dtype=bool), [np.empty((0, 5), dtype=int)]

@@ -17,7 +17,7 @@ def tournament(
     cost: Array, count: int, rng: np.random.Generator, size: int = 2, win_probability: float = 1.0
 ) -> Array:
     """Of `size` different individuals, the cheapest with `win_probability`, else the dearest."""
-    everyone = np.broadcast_to(np.arange(len(cost)), (count, len(cost)))
+    everyone = np.arange(len(cost))[None].repeat(count, axis=0)
     entrants = rng.permuted(everyone, axis=1)[:, :size]
     best, worst = cost[entrants].argmin(axis=1), cost[entrants].argmax(axis=1)
     return entrants[np.arange(count), np.where(rng.random(count) < win_probability, best, worst)]

@@ -16,6 +16,7 @@ OPERATORS: dict[str, Any] = {
     "crossover": CROSSOVERS,
     "mutation": MUTATIONS,
 }
+REPLACEMENTS = ("always", "if_better")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,7 @@ class Settings:
     mutation: str | Mutation = "row_swap"
     child_trips: str = "nearest"
     mutant_trips: str = "random"
+    replacement: str = "always"  # or "if_better": a child must beat the parent it replaces
     seconds: float | None = None
 
     def __post_init__(self) -> None:
@@ -50,6 +52,7 @@ class Settings:
             require_share(name, getattr(self, name))
         for name in ("child_trips", "mutant_trips"):
             require_choice(name, getattr(self, name), TRIP_ORDERS)
+        require_choice("replacement", self.replacement, REPLACEMENTS)
         for name, choices in OPERATORS.items():
             if not callable(getattr(self, name)):
                 require_choice(name, getattr(self, name), choices)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elrp.ga.population import CLOSED
+from elrp.ga.population import CLOSED, cells
 from elrp.instance import ROUNDING, Array, Echelon
 
 
@@ -19,6 +19,22 @@ class Routes(NamedTuple):
     cost: Array  # [individual]: infinite where a facility found no vehicle
 
 
+class Lanes(NamedTuple):
+    """Each facility that works in a period of an individual, those with most stops first.
+
+    So the lanes that are still running at any turn are the first `busy[turn]`.
+    """
+
+    number: Array  # [lane]: its position in an array [individual, facility, period]
+    individual: Array
+    home: Array
+    period: Array
+    length: Array
+    busy: Array  # [turn]
+    offset: Array  # [turn]: the calls made at all earlier turns
+    of_stop: Array  # [individual, stop, period]: the lane; one past the last if it is not visited
+
+
 def choose_vehicles(echelon: Echelon, largest: Array, draws: Array | None) -> Array:
     """[individual, facility]: a free vehicle that can carry the facility's `largest` stop.
 
@@ -26,23 +42,28 @@ def choose_vehicles(echelon: Echelon, largest: Array, draws: Array | None) -> Ar
     Without draws, the largest stop gets the largest vehicle, which works whenever anything does.
     """
     capacity = echelon.vehicle_capacity * ROUNDING
-    individuals, sites = largest.shape
-    everyone, vehicles = np.arange(individuals), np.full(largest.shape, CLOSED)
+    vehicles = np.full(largest.shape, CLOSED)
     if draws is None:
-        biggest = np.argsort(-capacity, kind="stable")[:sites]
+        biggest = np.argsort(-capacity, kind="stable")[: largest.shape[1]]
         neediest = np.argsort(-largest, axis=1, kind="stable")[:, : len(biggest)]
-        vehicles[everyone[:, None], neediest] = biggest
+        vehicles[np.arange(len(largest))[:, None], neediest] = biggest
         return np.where((largest >= 0) & (capacity[vehicles] >= largest), vehicles, CLOSED)
 
-    # suitable[facility, vehicle, individual]; a closed facility suits none, and so takes none.
-    suitable = (capacity[:, None] >= largest.T[:, None]) & (largest.T[:, None] >= 0)
-    free, found = np.ones(suitable.shape[1:], dtype=bool), np.zeros(largest.shape, dtype=bool)
-    for site in np.flatnonzero(suitable.any(axis=(1, 2))):
-        counted = (suitable[site] & free).cumsum(axis=0)
-        vehicles[:, site] = chosen = (counted > draws[:, site] * counted[-1]).argmax(axis=0)
-        found[:, site] = counted[-1]
-        free[chosen, everyone] &= ~found[:, site]
-    return np.where(found, vehicles, CLOSED)
+    # Each choice depends on those before it, and there are few: a plain loop is the quickest.
+    is_open, sizes, smallest = largest >= 0, capacity.tolist(), float(capacity.min())
+    fleets, chosen = [list(range(len(sizes))) for _ in largest], []
+    choosers = is_open.nonzero()[0].tolist(), largest[is_open].tolist(), draws[is_open].tolist()
+    for individual, need, draw in zip(*choosers):
+        free = fleets[individual]
+        if free and need <= smallest:
+            chosen.append(free.pop(int(draw * len(free))))
+        elif options := [vehicle for vehicle in free if need <= sizes[vehicle]]:
+            chosen.append(options[int(draw * len(options))])
+            free.remove(chosen[-1])
+        else:
+            chosen.append(CLOSED)
+    vehicles[is_open] = chosen
+    return vehicles
 
 
 def route(
@@ -55,7 +76,7 @@ def route(
 ) -> Routes:
     """Give each working facility a vehicle, put its stops in order, and cut them into trips.
 
-    A lane is one facility in one period of one individual, and all lanes are stepped together.
+    All lanes are stepped together.
 
     Parameters
     ----------
@@ -70,97 +91,110 @@ def route(
     """
     individuals, stops, periods = homes.shape
     sites = len(echelon.facilities)
+    lanes = _lanes(homes, visited, sites)
+    stop = _nearest_first(echelon, lanes) if order is None else _in_order(lanes, order)
+
+    # From here on there is one entry for each call at a stop: all first calls, then all second...
+    turn = np.arange(len(lanes.busy), dtype=np.int16).repeat(lanes.busy)
+    lane = np.arange(len(stop)) - lanes.offset.repeat(lanes.busy)
+    in_matrix = stop * periods + lanes.period.take(lane)
+    cell = in_matrix + (lanes.individual * stops * periods).take(lane)
+    need = needs.take(cell if needs.ndim == 3 else in_matrix)
+
     by_site = (individuals, sites, periods)
-    lane, length, queue = _queues(homes, visited, order, sites)
-    individual, home, period = np.unravel_index(lane, by_site)
-    # Lanes are sorted longest first, so those still running at a turn are the first `busy[turn]`.
-    real = np.arange(len(queue))[:, None] < length  # [turn, lane]
-    busy = real.sum(axis=1).tolist()
-    if order is None:
-        _nearest_neighbour(echelon, queue, home, real, busy)
+    loads, working = np.zeros(by_site), np.zeros(by_site, dtype=bool)
+    loads.put(lanes.number, np.bincount(lane, need))
+    working.put(lanes.number, True)
+    largest = np.full(individuals * sites, -1.0)
+    np.maximum.at(largest, (lanes.number // periods).take(lane), need)
+    vehicles = choose_vehicles(echelon, largest.reshape(individuals, sites), draws)
+    vehicle = vehicles[lanes.individual, lanes.home]
+    start = _trip_starts(need, echelon.vehicle_capacity[vehicle] * ROUNDING, lanes)
 
-    cell = queue * periods + (individual * stops * periods + period)
-    need = np.broadcast_to(needs, homes.shape).ravel().take(cell) * real
-    largest, loads = np.full(by_site, -1.0), np.zeros(by_site)
-    largest.put(lane, need.max(axis=0, initial=0))
-    loads.put(lane, need.sum(axis=0))
-    working = largest >= 0
-    vehicles = choose_vehicles(echelon, largest.max(axis=2), draws)
-    vehicle = vehicles[individual, home]
-    start = _trip_starts(need, echelon.vehicle_capacity[vehicle] * ROUNDING, busy)
-
-    lane_cost = _travel(echelon, queue + sites, home, start, real, length)
-    lane_cost += echelon.period_cost[vehicle] + echelon.trip_cost[vehicle] * start.sum(axis=0)
+    first = np.flatnonzero(start)  # the first call of each trip
+    lane_cost = _travel(echelon, lanes, lane, stop + sites, first)
+    trips = np.bincount(lane[first])
+    lane_cost += echelon.period_cost[vehicle] + echelon.trip_cost[vehicle] * trips
     lane_cost[vehicle == CLOSED] = np.inf
-    opening = (working.any(axis=2) * echelon.opening_cost).sum(axis=1)
+    opening = ((largest.reshape(individuals, sites) >= 0) * echelon.opening_cost).sum(axis=1)
+    cost = opening + np.bincount(lanes.individual, lane_cost, individuals)
     turns, starts = np.full(homes.shape, -1, dtype=np.int16), np.zeros(homes.shape, dtype=bool)
-    turns.ravel()[cell[real]] = np.arange(len(queue), dtype=np.int16).repeat(busy)
-    starts.ravel()[cell[start]] = True
-    cost = opening + np.bincount(individual, lane_cost, individuals)
+    turns.ravel()[cell], starts.ravel()[cell] = turn, start
     return Routes(vehicles, turns, starts, loads, working, cost)
 
 
-def _queues(
-    homes: Array, visited: Array, order: Array | None, sites: int
-) -> tuple[Array, Array, Array]:
-    """The working lanes, longest first; their lengths; and their stops as [turn, lane].
-
-    Below its last stop, a lane is padded with that stop.
-    """
+def _lanes(homes: Array, visited: Array, sites: int) -> Lanes:
     individuals, _, periods = homes.shape
-    idle = sites  # stops that are not visited queue at a facility of their own, and stay there
-    home = np.where(visited, homes, idle).swapaxes(1, 2).astype(np.int16, order="C")
-    if order is None:
-        line = home.argsort(axis=2, kind="stable")
-    else:
-        line = np.lexsort((order.swapaxes(1, 2), home), axis=2)
-    row = np.arange(individuals * periods).reshape(individuals, periods, 1)
-    counts = np.bincount((row * (sites + 1) + home).ravel(), minlength=row.size * (sites + 1))
-    first, length = (
-        values.reshape(individuals, periods, -1)[:, :, :sites].swapaxes(1, 2).ravel()
-        for values in (counts.cumsum() - counts, counts)
-    )
-    lane = np.argsort(-length.astype(np.int16), kind="stable")[: np.count_nonzero(length)]
-    length = length[lane]
-    turn = np.arange(length.max(initial=0))[:, None]
-    return lane, length, line.take(first[lane] + np.minimum(turn, length - 1))
+    count = individuals * sites * periods
+    of_stop = cells(homes, sites)
+    if not visited.all():
+        of_stop = np.where(visited, of_stop, count)  # a lane that does not exist
+    length = np.bincount(of_stop.ravel(), minlength=count + 1)[:count]
+    number = np.argsort(-length.astype(np.int16), kind="stable")[: np.count_nonzero(length)]
+    position = np.full(count + 1, len(number))
+    position[number] = np.arange(len(number))
+    busy = len(number) - np.bincount(length[number]).cumsum()[:-1]
+    individual, home, period = np.unravel_index(number, (individuals, sites, periods))
+    offset, of_stop = busy.cumsum() - busy, position.take(of_stop)
+    return Lanes(number, individual, home, period, length[number], busy, offset, of_stop)
 
 
-def _nearest_neighbour(
-    echelon: Echelon, queue: Array, home: Array, real: Array, busy: list[int]
-) -> None:
-    """Reorder each lane in place: from the facility, always on to the cheapest stop left."""
+def _in_order(lanes: Lanes, order: Array) -> Array:
+    """[call]: each lane's stops, from the lowest `order` up."""
+    _, stops, periods = order.shape
+    called = np.flatnonzero(lanes.of_stop < len(lanes.number))
+    lane = lanes.of_stop.take(called).astype(np.min_scalar_type(len(lanes.number)))
+    line = called[np.lexsort((order.take(called), lane))]
+    turn = np.arange(len(lanes.busy))[:, None]
+    in_line = (lanes.length.cumsum() - lanes.length + turn)[turn < lanes.length]
+    return line.take(in_line) // periods % stops
+
+
+def _nearest_first(echelon: Echelon, lanes: Lanes) -> Array:
+    """[call]: from the facility, always on to the cheapest stop that is left."""
     sites, stops = len(echelon.facilities), len(echelon.stops)
-    last_rank = np.iinfo(echelon.nearness.dtype).max
-    padding = (~real * last_rank).astype(echelon.nearness.dtype)  # never the nearest
-    row = home * stops
-    for turn, lanes in enumerate(busy[1:]):
-        row, waiting = row[:lanes], queue[turn:, :lanes]
-        ranks = echelon.nearness.take(waiting + row) | padding[turn:, :lanes]
-        rank = ranks.min(axis=0)
-        chosen = echelon.nearest.take(row + rank)
-        np.copyto(waiting, waiting[0].copy(), where=ranks == rank)  # the two trade places
-        waiting[0] = chosen
-        row = (chosen + sites) * stops
+    never = np.iinfo(echelon.nearness.dtype).max
+    barred = np.full((len(lanes.number) + 1) * stops, never, dtype=echelon.nearness.dtype)
+    barred[lanes.of_stop * stops + np.arange(stops)[:, None]] = 0  # a lane may go to its own stops
+    first = np.arange(len(lanes.number)) * stops
+    origin, calls = lanes.home, [np.empty(0, dtype=int)]
+    for busy in lanes.busy.tolist():
+        origin, first = origin[:busy], first[:busy]
+        ranks = echelon.nearness.take(origin, axis=0).ravel()
+        ranks |= barred[: busy * stops]
+        least = np.minimum.reduceat(ranks, first)  # each lane's minimum, and quicker than argmin
+        calls.append(stop := echelon.nearest.take(origin * stops + least))
+        barred[first + stop] = never
+        origin = stop + sites
+    return np.concatenate(calls)
 
 
-def _trip_starts(need: Array, capacity: Array, busy: list[int]) -> Array:
-    """[turn, lane]: a new trip starts when the next stop does not fit."""
-    start, load = np.zeros(need.shape, dtype=bool), np.full(need.shape[1], np.inf)
-    for turn, lanes in enumerate(busy):
-        load = load[:lanes] + need[turn, :lanes]
-        start[turn, :lanes] = full = load > capacity[:lanes]
-        load = np.where(full, need[turn, :lanes], load)
+def _trip_starts(need: Array, capacity: Array, lanes: Lanes) -> Array:
+    """[call]: a new trip starts when the next stop does not fit."""
+    start, load = np.empty(len(need), dtype=bool), np.full(len(capacity), np.inf)
+    for busy, offset in zip(lanes.busy.tolist(), lanes.offset.tolist()):
+        needed, full, load = (
+            need[offset : offset + busy],
+            start[offset : offset + busy],
+            load[:busy],
+        )
+        load += needed
+        np.greater(load, capacity[:busy], out=full)
+        np.putmask(load, full, needed)
     return start
 
 
-def _travel(
-    echelon: Echelon, place: Array, home: Array, start: Array, real: Array, length: Array
-) -> Array:
+def _travel(echelon: Echelon, lanes: Lanes, lane: Array, place: Array, first: Array) -> Array:
     """[lane]: the arcs within trips, and for each trip the arcs out from home and back to it."""
-    costs, side = echelon.costs, len(echelon.costs)
-    within = costs.take(place[:-1] * side + place[1:]) * (real[1:] ^ start[1:])
-    turn, lane = start.nonzero()
-    ending = np.where(turn > 0, turn, length[lane]) - 1  # of the trip before, or else the last
-    outer = costs[home[lane], place[turn, lane]] + costs[place[ending, lane], home[lane]]
-    return within.sum(axis=0) + np.bincount(lane, outer, len(home))
+    costs, side, count = echelon.costs, len(echelon.costs), len(lanes.number)
+    # The call before a lane's first is taken to be its last, from which it also drives home.
+    last = lanes.offset[lanes.length - 1] + np.arange(count)
+    goes_on = np.ones(len(place), dtype=bool)
+    goes_on[last] = False
+    before = np.concatenate([place[last], place[goes_on]])
+    within = costs.take(before * side + place)
+    within[first] = 0
+    driver, out, back = lane[first], place[first], before[first]
+    home = lanes.home[driver]
+    outer = costs.take(home * side + out) + costs.take(back * side + home)
+    return np.zeros(count) + np.bincount(lane, within) + np.bincount(driver, outer)

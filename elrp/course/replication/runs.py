@@ -1,0 +1,134 @@
+"""The thesis's 2⁴ design, run on many instances and under each open reading of its text."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from elrp.errors import require_whole
+from elrp.factorial.design import THESIS_FACTORS, THESIS_NAMES, cells
+from elrp.factorial.runner import run_all, timed_solve
+from elrp.factorial.store import fingerprint, read_runs
+from elrp.files.disk import INSTANCES
+from elrp.generate import THESIS_SIZES, generate
+from elrp.instance import Instance
+
+# Where the text allows two readings, our default first. The list was fixed before any run.
+OPEN_READINGS = {
+    "replacement": ("always", "if_better"),
+    "child_trips": ("nearest", "random"),
+    "mutant_trips": ("random", "nearest"),
+    "arcs": ("euclidean", "random"),
+}
+EVERY_READING = cells(OPEN_READINGS)
+DEFAULT_READING = EVERY_READING[0]
+FULL_STUDY = {"instances": 24, "replicates": 4}  # under every reading, at the small size
+STORED = INSTANCES / "replication"
+FIGURE_24 = (505, 2797)  # the range of the only costs that the thesis prints
+
+KEYS = ["size", "instance", *OPEN_READINGS, "replicate"]
+CELLS = range(1, 2 ** len(THESIS_FACTORS) + 1)
+COLUMNS = [*KEYS, *(f"{response}{cell}" for response in ("FO", "TCO") for cell in CELLS)]
+Levels = Mapping[str, Sequence[Any]]
+
+
+def seed_of(*parts: int | str) -> int:
+    """A seed that is unrelated to that of any other parts."""
+    text = " ".join(map(str, parts)).encode()
+    return int(np.random.SeedSequence(list(text)).generate_state(1)[0])
+
+
+@lru_cache(64)
+def study_instance(size: str, number: int, seed: int, arcs: str = "euclidean") -> Instance:
+    """A synthetic instance of one of the thesis's sizes. Its arcs may be random, as Figure 24's."""
+    own_seed = seed_of("instance", size, number, seed)
+    shape: dict[str, Any] = THESIS_SIZES[size] | {"seed": own_seed}
+    instance = generate(name=f"{size}-{number}", **shape)
+    if arcs == "euclidean":
+        return instance
+    depots, sites = len(instance.depots), len(instance.truck_costs)
+    places = sites + len(instance.customers)
+    drawn = np.random.default_rng(own_seed).integers(*FIGURE_24, (places, places), endpoint=True)
+    costs = np.triu(drawn, 1) + np.triu(drawn, 1).T
+    van_costs = costs[depots:, depots:]
+    return replace(instance, truck_costs=2 * costs[:sites, :sites], van_costs=van_costs)
+
+
+def run_design(
+    instances: int,
+    replicates: int,
+    seed: int,
+    *,
+    sizes: Sequence[str] = ("small", "robust"),
+    readings: Sequence[Mapping[str, str]] = (DEFAULT_READING,),
+    levels: Levels = THESIS_FACTORS,
+    folder: str | Path | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """The design on so many instances of each size, resuming `folder`.
+
+    One row for each run: `KEYS`, the factors as -1 and 1, the cost `FO` and the CPU seconds `TCO`.
+    """
+    require_whole("instances", instances, 2)
+    require_whole("replicates", replicates, 1)
+    tasks = {}
+    for replicate, number, size, reading in product(
+        range(1, replicates + 1), range(1, instances + 1), sizes, readings
+    ):
+        keys = [size, number, *(reading[name] for name in OPEN_READINGS), replicate]
+        tasks["-".join(map(str, keys))] = partial(_run_block, keys, seed, levels)
+    study = {"design": {"levels": levels}, "seed": int(seed), "instance": first_fingerprint(seed)}
+    return _one_row_a_run(run_all(tasks, COLUMNS, study, folder, jobs, scheduler))
+
+
+def run_every_reading(seed: int, **where: Any) -> pd.DataFrame:
+    """The study that `stored_runs` holds, made afresh. `where` is a folder, jobs or a scheduler."""
+    counts = FULL_STUDY["instances"], FULL_STUDY["replicates"]
+    return run_design(*counts, seed, sizes=["small"], readings=EVERY_READING, **where)
+
+
+def stored_runs() -> pd.DataFrame:
+    """The runs under every reading that ship with the package. Their seed is 1."""
+    return _one_row_a_run(read_runs(STORED))
+
+
+def repeat(run: Mapping[str, Any], seed: int = 1, levels: Levels = THESIS_FACTORS) -> list[float]:
+    """The cost and the CPU seconds of one row of a table of runs, made again."""
+    instance = study_instance(run["size"], run["instance"], seed, run["arcs"])
+    options = {name: run[name] for name in OPEN_READINGS if name != "arcs"}
+    options |= {THESIS_NAMES[name]: levels[name][int(run[name] > 0)] for name in THESIS_FACTORS}
+    own_seed = seed_of(*(run[name] for name in (*KEYS, *THESIS_FACTORS)), seed)
+    result, seconds = timed_solve(instance, "ga", seed=own_seed, **options)
+    return [result.cost, round(seconds, 4)]
+
+
+def first_fingerprint(seed: int) -> str:
+    """Stands for the generator: stored runs do not count if it has changed."""
+    return fingerprint(study_instance("small", 1, seed))
+
+
+def _signs() -> list[dict[str, int]]:
+    return cells(dict.fromkeys(THESIS_FACTORS, (-1, 1)))
+
+
+def _run_block(keys: list[Any], seed: int, levels: Levels) -> list[Any]:
+    """All 16 settings once, in random order, so that a busy spell favours none."""
+    settings = _signs()
+    order = np.random.default_rng(seed_of(*keys, seed)).permutation(len(settings))
+    made = {cell: repeat(dict(zip(KEYS, keys)) | settings[cell], seed, levels) for cell in order}
+    costs, seconds = zip(*(made[cell] for cell in sorted(made)))
+    return [*keys, *(int(cost) for cost in costs), *seconds]  # these instances' costs are whole
+
+
+def _one_row_a_run(blocks: pd.DataFrame) -> pd.DataFrame:
+    runs = [
+        blocks[KEYS].assign(**signs, FO=blocks[f"FO{cell}"], TCO=blocks[f"TCO{cell}"])
+        for cell, signs in zip(CELLS, _signs())
+    ]
+    return pd.concat(runs).sort_values(KEYS, kind="stable", ignore_index=True)

@@ -12,8 +12,9 @@ from elrp import course
 from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, require_whole
 from elrp.files import locate
-from elrp.files.disk import naming
+from elrp.files.disk import naming, write_whole
 from elrp.files.saving import RESULT_FORMATS, save_all
+from elrp.files.sheets.writing import csv_file, workbook
 from elrp.solve import METHODS
 
 
@@ -94,6 +95,24 @@ def _reproduce(options: argparse.Namespace) -> int:
     return 0
 
 
+def _grade(options: argparse.Namespace) -> int:
+    from elrp.course.grading import grade
+
+    out = options.out or options.folder / "grades.csv"
+    if out.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{out}: the marks are written as .csv or .xlsx")
+    table, remarks = grade(options.folder, options.seconds)
+    for student, *states, total in table[1:]:
+        print(f"{student}: {total} of {len(states)} right")
+    for remark in remarks:
+        print(f"elrp: {remark}", file=sys.stderr)
+    with naming(out):
+        is_workbook = out.suffix.lower() == ".xlsx"
+        write_whole(out, workbook({"grades": table}) if is_workbook else csv_file(table))
+    print(f"Wrote {out}")
+    return 0
+
+
 def _require_target(target: Path, source: Path) -> None:
     with naming(target):
         if target.exists() and target.samefile(source):
@@ -138,6 +157,11 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command(_lab, "lab", "copy the course to a folder and open JupyterLab").add_argument
     add("dir", type=Path, nargs="?", default=Path("elrp-course"), help="default: %(default)s")
+
+    add = command(_grade, "grade", "mark a class's notebooks; this runs their code").add_argument
+    add("folder", type=Path, help="holds a folder, or a notebook, for each student")
+    add("--out", type=Path, metavar="FILE", help=".csv or .xlsx; default: grades.csv in the folder")
+    add("--seconds", type=float, default=120, metavar="S", help="for a cell; default: %(default)s")
 
     add = command(_reproduce, "reproduce", "rerun the thesis's experiments").add_argument
     add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: %(default)s")

@@ -1,30 +1,61 @@
-"""Code that runs inside a notebook's kernel, after its last cell, to try its widgets."""
+"""Reading the lessons: their prose, their work cells and their folded solutions."""
 
-import gc
+import re
 
-from elrp.course.widgets import Panel
+import nbformat
 
+from tests.helpers import ROOT
 
-def extremes(control):
-    """The values at either end of a control; none for buttons and uploads."""
-    if hasattr(control, "min"):
-        return [control.min, control.max]
-    if hasattr(control, "options"):
-        values = [option[1] if isinstance(option, tuple) else option for option in control.options]
-        return [values[0], values[-1]]
-    return [False, True] if isinstance(control.value, bool) else []
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LIGHT = {"replicates": 2, "runs": 3, "instances": 2}  # nbval runs every study at its full size
 
 
-def try_every_control():
-    """Set each control to its extremes. Each must change the output, and none may fail."""
-    for panel in [thing for thing in gc.get_objects() if issubclass(type(thing), Panel)]:
-        assert panel.error is None, f"{panel}: {panel.error!r}"
-        for name, control in panel.controls.items():
-            before, seen = control.value, {(bytes(panel.picture.value), panel.text.value)}
-            for value in extremes(control):
-                control.value = value
-                assert panel.error is None, f"{name} = {value!r}: {panel.error!r}"
-                seen.add((bytes(panel.picture.value), panel.text.value))
-            if extremes(control):
-                assert len(seen) > 1, f"{name} changes nothing in {panel}"
-                control.value = before
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def prose(book):
+    return "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
+
+
+def tagged(book, tag):
+    return [cell for cell in book.cells if tag in cell.metadata.get("tags", [])]
+
+
+def defined(source):
+    """The name of the first function in some code."""
+    return re.search(r"^def (\w+)", source, re.MULTILINE)[1]
+
+
+def exercises(book):
+    """The work cells, by the name of the function that each asks for."""
+    return {defined(cell.source): cell for cell in tagged(book, "exercise")}
+
+
+def solutions(book):
+    """The code of each folded solution."""
+    folded = re.findall(r"<details>.*?</details>", prose(book), re.DOTALL)
+    code = ["".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)) for text in folded]
+    return list(filter(None, code))
+
+
+def solved(book):
+    """The notebook with each work cell replaced by its solution, and each check asserted."""
+    for (name, cell), solution in zip(exercises(book).items(), solutions(book), strict=True):
+        cell.source = solution
+        check = book.cells[book.cells.index(cell) + 1]
+        check.source = f"assert (said := check_answer({name!r})).state == 'right', said"
+    return book
+
+
+def with_parameters(book, **values):
+    """The notebook with those of these parameters set that it has."""
+    (cell,) = tagged(book, "parameters")
+    known = re.findall(r"^(\w+)\s*[:=]", cell.source, re.MULTILINE)
+    cell.source += "".join(f"\n{name} = {values[name]!r}" for name in known if name in values)
+    return book
+
+
+def panel_count(book):
+    outputs = (output for cell in book.cells for output in cell.get("outputs", []))
+    return sum(o.get("data", {}).get("text/plain", "").startswith("Interactive") for o in outputs)

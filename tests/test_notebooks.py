@@ -1,59 +1,42 @@
-"""What nbval does not see: the lessons' form, their exercises, widgets and parameters."""
+"""What nbval does not see: the lessons' form and their parameters."""
 
 import re
 
-import nbformat
 import papermill
 import pytest
-from nbformat.v4 import new_code_cell
 
 import elrp
 from tests.helpers import OUTSIDE, ROOT, needs_benchmarks
+from tests.lessons import NOTEBOOKS, prose, read
 
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-
-
-def prose(book):
-    return "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
-
-
-def solutions(book):
-    folded = re.findall(r"<details>.*?</details>", prose(book), re.DOTALL)
-    return ["".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)) for text in folded]
 
 
 @each_notebook
 def test_a_lesson_is_stored_whole_and_has_its_parts(path):
-    book = nbformat.read(path, as_version=4)
+    book = read(path)
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert "widgets" not in book.metadata
     assert not any(output.get("name") == "stderr" for cell in code for output in cell.outputs)
-    (at,) = [n for n, cell in enumerate(code) if "parameters" in cell.metadata.get("tags", [])]
-    assert "check_parameters(" in code[at + 1].source
-    assert 2 <= len(solutions(book)) <= 3
-    assert all(solutions(book))
+    assert "parameters" in code[0].metadata.get("tags", [])
+    assert "check_parameters(" in code[1].source
+    assert max(len(cell.source.splitlines()) for cell in code) <= 25
+    assert not any(re.search(r"\bseed \+ ", cell.source) for cell in book.cells)
     for link in re.findall(r"\]\((?!http|#)([^)#]+)", prose(book)):
         assert (path.parent / link).exists(), link
     for following in NOTEBOOKS[NOTEBOOKS.index(path) + 1 :][:1]:
         assert following.name in book.cells[-1].source
 
 
-@pytest.mark.slow
 @each_notebook
-def test_solutions_run_and_widgets_respond_under_papermill(path, tmp_path):
-    book = nbformat.read(path, as_version=4)
-    book.cells += [new_code_cell(solution) for solution in solutions(book)]
-    widgets = (ROOT / "tests" / "lessons.py").read_text(encoding="utf-8")
-    book.cells.append(new_code_cell(widgets + "\ntry_every_control()\nprint('all tried')"))
-    nbformat.write(book, tmp_path / path.name)
-    # nbval runs the two longest studies in full, and their exercises use none of those runs.
-    parameters = {"replicates": 3} if path.stem[:2] in ("09", "10") else None
-    done = papermill.execute_notebook(
-        str(tmp_path / path.name), None, parameters, cwd=str(tmp_path), progress_bar=False
-    )
-    assert done.cells[-1].outputs[-1].text.endswith("all tried\n")
+def test_a_lesson_opens_on_its_question_and_soon_shows_a_picture(path):
+    cells = read(path).cells
+    assert "?" in cells[0].source
+    shown = [any("image/png" in o.get("data", {}) for o in c.get("outputs", [])) for c in cells]
+    opening = "\n".join(cell.source for cell in cells[: shown.index(True) + 1])
+    # A line of the screen holds about 120 letters, and 647 px hold about 30 lines.
+    assert sum(1 + len(line) // 120 for line in opening.splitlines() if line) <= 30
 
 
 @pytest.mark.parametrize(
@@ -79,13 +62,15 @@ def printed(name, parameters, folder):
 @needs_benchmarks
 def test_the_benchmark_lesson_runs_a_folder_it_is_given(tmp_path):
     parameters = {"folder": str(OUTSIDE / "benchmarks"), "most_customers": 8, "effort": 0.05}
-    assert "Results of this run: 4 instances" in printed(NOTEBOOKS[11].name, parameters, tmp_path)
+    assert "Results of this run: 4 instances" in printed(
+        "11_benchmarks.ipynb", parameters, tmp_path
+    )
     assert len(list((tmp_path / "benchmark-runs" / "plans").iterdir())) == 4
 
 
 @pytest.mark.slow
 def test_the_planners_lesson_takes_another_network(tmp_path):
     elrp.save(mine := elrp.generate(6, 2, centres=1, depots=1), tmp_path / "mine.xlsx")
-    text = printed(NOTEBOOKS[12].name, {"source": "mine.xlsx", "seconds": 0.2}, tmp_path)
+    text = printed("12_your_own_network.ipynb", {"source": "mine.xlsx", "seconds": 0.2}, tmp_path)
     assert "every centre is closed" in text
     assert elrp.check(mine, elrp.load_plan(tmp_path / "my-plan" / "plan.json")) == []

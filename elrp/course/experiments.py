@@ -23,7 +23,7 @@ def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
     for name in EXPERIMENTS:
         request = {"source": str(NOTEBOOKS / f"{name}.ipynb"), "parameters": dict(parameters)}
         with naming(out):
-            status, log = run_apart("elrp.course.execute", request, out)
+            status, log = run_apart("elrp.course.execute", request, out, bar=True)
         if status:
             raise _failure(out / f"{name}.unfinished.ipynb", log)
         yield out / f"{name}.html"

@@ -4,11 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from elrp.files.disk import INSTANCES, NOTEBOOKS, naming, write_whole
+from elrp.files.disk import INSTANCES, MOST_BYTES, NOTEBOOKS, naming, write_whole
+
+# Left to itself, the server drops in silence any upload over 10 MB.
+LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
 
 
 def copy_course(folder: Path) -> int:
@@ -36,11 +37,11 @@ def copy_template(folder: Path) -> Path:
 
 def open_lab(folder: Path) -> int:
     """Run JupyterLab on the first lesson, until the user stops it."""
-    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}"]
+    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", LARGE_UPLOADS]
     command.append("--LabApp.default_url=/lab/tree/notebooks/00_tour.ipynb")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         command.append("--allow-root")
-    with this_python_first(), subprocess.Popen(command) as lab:
+    with subprocess.Popen(command, env=this_python_first()) as lab:
         while True:
             try:
                 return lab.wait()
@@ -48,12 +49,7 @@ def open_lab(folder: Path) -> int:
                 continue  # JupyterLab got it too, and asks whether to shut down
 
 
-@contextmanager
-def this_python_first() -> Iterator[None]:
-    """The kernel `python3` may start whichever `python` is on the PATH: make that ours."""
-    before = os.environ.get("PATH", "")
-    os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{before}"
-    try:
-        yield
-    finally:
-        os.environ["PATH"] = before
+def this_python_first() -> dict[str, str]:
+    """An environment in which the kernel `python3`, which may look on the PATH, starts ours."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    return os.environ | {"PATH": path}

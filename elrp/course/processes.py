@@ -15,18 +15,24 @@ from elrp.course.handout import this_python_first
 
 
 def run_apart(
-    module: str, request: Any, folder: Path, seconds: float | None = None
+    module: str, request: Any, folder: Path, seconds: float | None = None, bar: bool = False
 ) -> tuple[int, str]:
     """Run `python -m module` in a folder, with the request as JSON on its input.
 
     Returns its status and what it wrote to stderr. On Ctrl-C, or on TimeoutExpired after `seconds`,
     it is ended with every kernel and worker that it started.
+    With `bar`, its output shows on a terminal.
     """
     command = [sys.executable, "-P", "-X", "utf8", "-m", module]
-    terminal = sys.stderr if sys.stderr.isatty() else subprocess.DEVNULL  # for a progress bar
-    with tempfile.TemporaryFile() as log, this_python_first():
+    terminal = sys.stderr if bar and sys.stderr.isatty() else subprocess.DEVNULL
+    with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(
-            command, cwd=folder, stdin=subprocess.PIPE, stdout=terminal, stderr=log
+            command,
+            cwd=folder,
+            env=this_python_first(),
+            stdin=subprocess.PIPE,
+            stdout=terminal,
+            stderr=log,
         )
         try:
             process.communicate(json.dumps(request).encode(), timeout=seconds)
@@ -43,6 +49,15 @@ def receive() -> Any:
     """In the other process: the request. Ctrl-C is left to the process that sent it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     return json.load(sys.stdin)
+
+
+def end_children() -> None:
+    """End all that this process has started, for when other threads are waiting on it."""
+    import psutil
+
+    with _uninterrupted():
+        for child in psutil.Process().children():
+            _end_family(child.pid)
 
 
 def _end_family(pid: int) -> None:

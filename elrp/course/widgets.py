@@ -1,56 +1,129 @@
-"""Controls that redraw a picture.
+"""Controls that redraw a picture, sized for a projector.
 
 `interact` and `Output` can hang papermill and hide errors from it, so we use neither.
 """
 
+from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets
 from matplotlib.figure import Figure
 
+from elrp.course.rendering import Renderer
 from elrp.display import plain_html
-from elrp.views.style import RED, png
+from elrp.views.style import RED
 
 LABELS = {"description_width": "initial"}
 TABLE_STYLE = "jp-RenderedHTMLCommon"  # JupyterLab's own look for tables
+# The busy sign fades in late, so a quick redraw never shows it.
+CSS = """<style>
+.elrp-panel { position: relative; --jp-widgets-font-size: 16px; --jp-ui-font-size1: 16px;
+  --jp-content-font-size1: 16px; }
+.elrp-panel :is(table, p, label, select, button, .widget-readout) { font-size: 16px !important; }
+.elrp-panel .widget-html-content { line-height: 1.35; }
+.elrp-panel :is(p, table) { margin: 2px 0 !important; }
+.elrp-panel :is(th, td) { padding: 1px 8px !important; }
+.elrp-busy::after { content: "Working…"; position: absolute; top: 45%; left: 40%; z-index: 9;
+  padding: 8px 20px; border-radius: 6px; font-size: 20px; color: white; background: #222;
+  opacity: 0; animation: elrp-appear 0s 0.25s forwards; }
+@keyframes elrp-appear { to { opacity: 0.9; } }
+</style>"""
 
 
 class Panel(ipywidgets.VBox):
-    """Controls above whatever `draw` returns for their values. An error shows in place.
+    """Controls above whatever `draw` returns for their values.
 
     `draw` takes one keyword for each control. It returns a figure, text, anything that has an
-    HTML display, or a tuple of those with at most one figure.
+    HTML display, or a tuple of those with at most one figure. If it fails, the error shows under
+    the last picture.
     """
 
     def __init__(self, draw: Callable[..., Any], /, **controls: Any) -> None:
         self.draw, self.controls = draw, controls
         self.error: Exception | None = None
+        self.renderer = Renderer()
         self.picture = ipywidgets.Image(format="png", layout={"max_width": "100%"})
         self.text = ipywidgets.HTML().add_class(TABLE_STYLE)
         for name, control in controls.items():
             control.description = control.description or name.replace("_", " ")
             control.observe(self.refresh, "value")
-        row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-        super().__init__([row, self.picture, self.text], layout={"align_items": "flex-start"})
+        self.row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
+        style = ipywidgets.HTML(CSS, layout={"display": "none"})
+        parts = [self.row, self.picture, self.text, style]
+        super().__init__(parts, layout={"align_items": "flex-start"})
+        self.add_class("elrp-panel")
         self.refresh()
 
+    def values(self) -> dict[str, Any]:
+        """The controls' present values."""
+        return {name: control.value for name, control in self.controls.items()}
+
     def refresh(self, _: object = None) -> None:
-        """Draw again, for the controls' present values."""
+        """Draw again."""
+        self.add_class("elrp-busy")
         try:
-            drawn = self.draw(**{name: control.value for name, control in self.controls.items()})
-            parts = drawn if type(drawn) is tuple else (drawn,)
-            picture = b"".join(png(part) for part in parts if isinstance(part, Figure))
-            text = "".join(_html(part) for part in parts if not isinstance(part, Figure))
+            self.picture.value, self.text.value = self.render()
             self.error = None
         except Exception as error:  # a class should see what went wrong, and carry on
-            self.error, picture = error, b""
-            text = f'<div style="color:{RED}">{_html(f"{type(error).__name__}: {error}")}</div>'
-        self.picture.value, self.text.value = picture, text
-        self.picture.layout.display = None if picture else "none"
+            self.error = error
+            message = "\n".join(
+                [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", [])]
+            )
+            self.text.value = f'<div style="color:{RED}">{_html(message)}</div>'
+        finally:
+            self.picture.layout.display = None if self.picture.value else "none"
+            self.remove_class("elrp-busy")
+
+    def render(self) -> tuple[bytes, str]:
+        """The picture and the text for the controls' present values."""
+        drawn = self.draw(**self.values())
+        parts = drawn if type(drawn) is tuple else (drawn,)
+        picture = b"".join(self.renderer.png(part) for part in parts if isinstance(part, Figure))
+        return picture, "".join(_html(part) for part in parts if not isinstance(part, Figure))
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """The widget; and its present picture, for where widgets are blank, as on GitHub."""
+        bundle = super()._repr_mimebundle_(**options)
+        if self.picture.value:
+            bundle["image/png"] = b64encode(self.picture.value).decode()
+        return bundle
 
     def __repr__(self) -> str:
         return f"Interactive: {', '.join(self.controls)} (run the notebook to use the controls)"
+
+
+class Film(Panel):
+    """A panel with play, pause and step. `draw` also takes `step`, from 0 to `steps` - 1.
+
+    It opens on the step `start`, which is the picture that is stored. A frame is drawn only once.
+    """
+
+    def __init__(
+        self, draw: Callable[..., Any], steps: int, /, start: int = 0, **controls: Any
+    ) -> None:
+        self.frames: dict[str, tuple[bytes, str]] = {}
+        self.step = slider(start, 0, steps - 1)
+        super().__init__(draw, step=self.step, **controls)
+        self.play = ipywidgets.Play(value=start, min=0, max=steps - 1, interval=700)
+        for trait in ("value", "max"):
+            ipywidgets.jslink((self.step, trait), (self.play, trait))
+        self.back, self.next = button("◀ back", self._moving(-1)), button("next ▶", self._moving(1))
+        self.row.children = (self.play, self.back, self.next, *self.row.children)
+
+    def render(self) -> tuple[bytes, str]:
+        if (key := repr(self.values())) not in self.frames:
+            self.frames[key] = super().render()
+        return self.frames[key]
+
+    def _moving(self, by: int) -> Callable[[], None]:
+        def move() -> None:
+            self.step.value += by  # a slider keeps within its ends
+
+        return move
+
+    def __repr__(self) -> str:
+        return "Interactive: an animation (run the notebook to play it)"
 
 
 def slider(value: float, low: float, high: float, step: float = 1, label: str = "") -> Any:
@@ -67,7 +140,17 @@ def choice(options: Any, value: Any = None, label: str = "") -> Any:
     """A drop-down list, on its first option unless `value` names another."""
     chosen = {} if value is None else {"value": value}
     listed = list(options.items() if isinstance(options, dict) else options)
-    return ipywidgets.Dropdown(options=listed, description=label, style=LABELS, **chosen)
+    layout = {"width": "auto"}
+    return ipywidgets.Dropdown(
+        options=listed, description=label, style=LABELS, layout=layout, **chosen
+    )
+
+
+def button(label: str, action: Callable[[], object]) -> Any:
+    """A button that is as wide as its label."""
+    made = ipywidgets.Button(description=label, layout={"width": "auto"})
+    made.on_click(lambda _: action())
+    return made
 
 
 def _html(part: Any) -> str:

@@ -10,8 +10,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from elrp.errors import InputError
-from elrp.ga.feasibility import enough_capacity, enough_vans, require_genes
+from elrp.ga.feasibility import enough_capacity, enough_vans
+from elrp.ga.plugins import call, checked_children
 from elrp.instance import Array, Instance
 
 Crossover = Callable[[Array, Array, np.random.Generator], tuple[Array, Array]]
@@ -82,10 +82,9 @@ def cross(
         pairs = np.flatnonzero(~passed.all(axis=1))
         if not pairs.size:
             break
-        made = crossover(first[pairs], second[pairs], rng)
-        if not isinstance(made, tuple | list) or len(made) != 2:
-            raise InputError("a crossover must return two arrays of children")
-        genes = np.stack([require_genes(instance, g, len(pairs), "a crossover") for g in made], 1)
+        parents = first[pairs], second[pairs]
+        made = call("crossover", crossover, *parents, rng)
+        genes = checked_children(crossover, parents[0], made, len(instance.centres))
         both = genes.reshape(-1, *first.shape[1:])
         good = (enough_vans(instance, both) & enough_capacity(instance, both)).reshape(-1, 2)
         pair, child = np.nonzero(good & ~passed[pairs])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from elrp.errors import InputError
+from elrp.ga.plugins import checked_genes
 from elrp.ga.population import cells, loads
 from elrp.instance import ROUNDING, Array, Instance
 
@@ -43,9 +43,5 @@ def within_capacity(instance: Instance, genes: Array) -> Array:
 
 def require_genes(instance: Instance, genes: object, count: int, source: str) -> Array:
     """What an operator returned, which may be a student's own, once it is known to be genes."""
-    array, shape, centres = np.asarray(genes), (count, *instance.demand.shape), instance.centres
-    if array.shape != shape:
-        raise InputError(f"{source} must return genes of shape {shape}, not {array.shape}")
-    if array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= len(centres):
-        raise InputError(f"{source} must return whole numbers from 0 to {len(centres) - 1}")
-    return array.astype(int, copy=False)
+    expected = np.empty((count, *instance.demand.shape), dtype=int)
+    return checked_genes("operator", source, expected, genes, len(instance.centres))

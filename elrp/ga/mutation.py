@@ -8,7 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from elrp.ga.decoding import complete, trip_order
-from elrp.ga.feasibility import require_genes, within_capacity
+from elrp.ga.feasibility import within_capacity
+from elrp.ga.plugins import call, checked_genes
 from elrp.ga.population import Population
 from elrp.instance import Array, Instance
 
@@ -57,8 +58,9 @@ def mutate(
     """
     if not chosen.size:
         return chosen, chosen
-    genes = mutation(population.genes[chosen], rng)
-    genes = require_genes(instance, genes, len(chosen), "a mutation")
+    given = population.genes[chosen]
+    made = call("mutation", mutation, given, rng)
+    genes = checked_genes("mutation", mutation, given, made, len(instance.centres))
     fits = within_capacity(instance, genes)
     feasible, genes = chosen[fits], genes[fits]
     if not feasible.size:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from elrp.errors import InputError
+from elrp.ga.plugins import call, checked_positions
 from elrp.instance import Array
 
 Selection = Callable[[Array, int, np.random.Generator], Array]
@@ -39,11 +39,8 @@ def choose_parents(
     cost: Array, pairs: int, selection: Selection, rng: np.random.Generator
 ) -> tuple[Array, Array]:
     """Parent 1 by the selection; parent 2 is any other individual."""
-    first = np.asarray(selection(cost.copy(), pairs, rng))
-    is_positions = first.shape == (pairs,) and first.dtype.kind in "iu"
-    if not is_positions or first.min() < 0 or first.max() >= len(cost):
-        raise InputError(f"a selection must return {pairs} whole numbers from 0 to {len(cost) - 1}")
-    first = first.astype(int)
+    chosen = call("selection", selection, cost.copy(), pairs, rng)
+    first = checked_positions(selection, len(cost), pairs, chosen)
     return first, (first + rng.integers(1, len(cost), pairs)) % len(cost)
 
 

@@ -34,13 +34,13 @@ def plot_cost_split(split: CostSplit | Mapping[str, CostSplit], ax: Axes | None 
     splits = {"": split} if isinstance(split, CostSplit) else split
     table = np.array(list(splits.values()))  # [plan, term]
     terms = np.flatnonzero(table.any(axis=0) | (np.arange(table.shape[1]) < 6))
-    figure, ax = canvas(ax, (8, 1.6 + len(terms) * (0.15 + 0.25 * len(splits))))
+    figure, ax = canvas(ax, (8, 1.6 + len(terms) * (0.1 + 0.27 * len(splits))))
     height, decimals = 0.8 / len(splits), 0 if table.max() >= 1000 else 2
     for number, (name, costs) in enumerate(zip(splits, table[:, terms])):
         rows = np.arange(len(terms)) - 0.4 + (number + 0.5) * height
         bars = ax.barh(rows, costs, height, label=plain(name))
         labels = [amount(round(cost, decimals)) for cost in costs]
-        ax.bar_label(bars, labels, padding=3, fontsize=10)
+        ax.bar_label(bars, labels, padding=3)
     ax.set_yticks(range(len(terms)), [CostSplit._fields[t].replace("_", " ") for t in terms])
     ax.set(xlabel="cost", xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
     ax.xaxis.set_major_locator(MaxNLocator(4))

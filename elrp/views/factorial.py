@@ -35,7 +35,7 @@ def plot_residuals(fit: Fit) -> Figure:
         for term, effect in fit.effects["effect"].drop(fit.significant).items():
             fitted = fitted - effect / 2 * runs[_factors(fit)[term]].prod(axis=1).to_numpy()
     residual, rows = runs["observed"].to_numpy() - fitted, np.arange(1, len(runs) + 1)
-    figure, ((normal, fits), (histogram, order)) = subplots(2, 2, (10, 6.4))
+    figure, ((normal, fits), (histogram, order)) = subplots(2, 2, (9, 5.6))
     dots: Any = {"color": BLUE, "marker": "o", "ms": 5 if len(runs) < 100 else 2.5}
     scores = stats.norm.ppf((rows - 0.3) / (len(rows) + 0.4))
     normal.plot(residual.std(ddof=1) * scores, scores, color=GREY, lw=1)
@@ -68,7 +68,7 @@ def plot_half_normal(fit: Fit, ax: Axes | None = None) -> Figure:
     ax.plot(size[~found], scores[~found], "o", color=GREY, label="not significant")
     ax.plot(size[found], scores[found], "s", color=BLUE, label="significant")
     for term, score in list(zip(size.index[found], scores[found]))[-MOST_LABELS:]:
-        ax.annotate(plain(term), (size[term], score), (7, -4), textcoords="offset points", size=10)
+        ax.annotate(plain(term), (size[term], score), (7, -4), textcoords="offset points")
     ax.set(xlabel="|t|, the standardised effect", ylabel="half-normal score")
     ax.set(title=f"Half-normal plot of {plain(fit.response)}")
     ax.set_xlim(0, 1.25 * max(size.max(), scores[-1]))
@@ -79,10 +79,10 @@ def plot_half_normal(fit: Fit, ax: Axes | None = None) -> Figure:
 def plot_pareto(fit: Fit, ax: Axes | None = None) -> Figure:
     """The largest |t| as bars, with the threshold of significance (Figure 37)."""
     size = fit.effects["t"].abs().sort_values(ascending=False, kind="stable")[:MOST_BARS]
-    figure, ax = canvas(ax, (6, 1.5 + 0.22 * len(size)))
+    figure, ax = canvas(ax, (6, 1.5 + 0.25 * len(size)))
     colours = [BLUE if term in fit.significant else GREY for term in size.index]
     ax.barh(range(len(size)), size, color=colours)
-    ax.set_yticks(range(len(size)), map(plain, size.index), size=10)
+    ax.set_yticks(range(len(size)), map(plain, size.index))
     label = f"{100 * fit.alpha:g}% threshold: {fit.threshold:.2f}"
     ax.axvline(
         fit.threshold, color=RED, ls="--", label=label + " (Lenth)" * (fit.method == "lenth")
@@ -96,8 +96,8 @@ def plot_pareto(fit: Fit, ax: Axes | None = None) -> Figure:
 
 def plot_effects(fit: Fit) -> Figure:
     """The half-normal plot beside the Pareto chart."""
-    height = max(4.8, 1.5 + 0.22 * min(len(fit.effects), MOST_BARS))
-    figure, (left, right) = subplots(1, 2, (11, height))
+    height = max(4.8, 1.5 + 0.25 * min(len(fit.effects), MOST_BARS))
+    figure, (left, right) = subplots(1, 2, (9, height))
     plot_half_normal(fit, left)
     plot_pareto(fit, right)
     return figure
@@ -126,8 +126,8 @@ def plot_interactions(fit: Fit) -> Figure:
             table, fit.levels[lines], ("o-", "s--"), (BLUE, ORANGE)
         ):
             ax.plot(table[code], style, color=colour, label=plain(f"{lines} = {level}"))
-        ax.legend(loc="upper center", ncols=2, fontsize=10, columnspacing=0.8, borderaxespad=0)
-        ax.margins(y=0.3)
+        ax.legend(loc="upper center", labelspacing=0.1, borderaxespad=0)
+        ax.margins(y=0.6)
         _label(ax, fit, across, f"{across}*{lines}")
     return figure
 
@@ -135,7 +135,7 @@ def plot_interactions(fit: Fit) -> Figure:
 def plot_intervals(fits: Mapping[str, Fit]) -> Figure:
     """Every effect with its interval, as a percentage of the mean response, for several fits."""
     terms = next(iter(fits.values())).effects.index
-    size = (1.5 + 3.2 * len(fits), 1.5 + 0.24 * len(terms))
+    size = (1.5 + 2.5 * len(fits), 1.5 + 0.25 * len(terms))
     figure, axes = subplots(1, len(fits), size, sharex=True, sharey=True, squeeze=False)
     for ax, (name, fit) in zip(axes.flat, fits.items()):
         share = 100 * fit.effects.loc[terms, ["effect", "low", "high"]] / _cell_means(fit).mean()
@@ -144,7 +144,7 @@ def plot_intervals(fits: Mapping[str, Fit]) -> Figure:
         ax.hlines(range(len(terms)), share["low"], share["high"], colours)
         ax.scatter(share["effect"], range(len(terms)), 25, colours, zorder=3)
         ax.set(title=plain(name), xlabel=f"effect, % of mean {plain(fit.response)}")
-    axes[0, 0].set_yticks(range(len(terms)), map(plain, terms), size=10)
+    axes[0, 0].set_yticks(range(len(terms)), map(plain, terms))
     axes[0, 0].invert_yaxis()
     return figure
 
@@ -169,7 +169,7 @@ def _cell_means(fit: Fit) -> pd.Series:
 
 def _grid(fit: Fit, panels: int, most_columns: int, title: str) -> tuple[Figure, list[Axes]]:
     rows, columns = -(-panels // most_columns), min(panels, most_columns)
-    size = (1.4 + 9.6 * columns / most_columns, 0.5 + 2.8 * rows)
+    size = (1.2 + 7.8 * columns / most_columns, 0.6 + 2.4 * rows)
     figure, axes = subplots(rows, columns, size, sharey=True, squeeze=False)
     for ax in axes[:, 0]:
         ax.set_ylabel(f"mean {plain(fit.response)}")

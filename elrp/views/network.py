@@ -10,8 +10,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from elrp.errors import InputError
-from elrp.instance import Array, Instance, Place
+from elrp.instance import Array, Instance
 from elrp.plan import Plan, to_routings
+from elrp.views.labels import Labels
 from elrp.views.style import GREY, INK, Figure, canvas, centre_colour, plain, subplots
 
 MOST_LABELLED = 15  # with more of a kind than this, only open sites are labelled
@@ -54,7 +55,7 @@ def plot_network(
     """The sites and customers, and with a plan, both echelons' trips in a period (from 1)."""
     if not 1 <= period <= instance.periods:
         raise InputError(f"period must be from 1 to {instance.periods}, not {period}")
-    figure, ax = canvas(ax, (7.5, 6.6))
+    figure, ax = canvas(ax, (7, 5.8))
     if plan is None:
         draw(ax, instance, range(len(instance.depots)), range(len(instance.centres)))
         ax.set_title(f"{plain(instance.name)}: customers and candidate sites")
@@ -73,7 +74,7 @@ def plot_plan(instance: Instance, plan: Plan, periods: Iterable[int] | None = No
     """One map for each period, or for those named (from 1)."""
     shown = list(range(1, instance.periods + 1) if periods is None else periods)
     columns = 2 if len(shown) == 4 else min(len(shown), 3)
-    rows, side = -(-len(shown) // columns), (7.5, 5.6, 4.5)[columns - 1]
+    rows, side = -(-len(shown) // columns), (7, 4.6, 4)[columns - 1]
     figure, axes = subplots(rows, columns, (side * columns, side * rows + 0.5), squeeze=False)
     for ax, period in zip(axes.flat, shown):
         plot_network(instance, plan, period, ax, legend=False)
@@ -106,24 +107,35 @@ def draw(
 
     served = {j - centres: colour for (_, j, _), colour in zip(van_arcs, colours)}
     dots = [served.get(customer, GREY) for customer in range(len(instance.customers))]
-    ax.scatter(at.customers[:, 0], at.customers[:, 1], s=30, c=dots, zorder=3)
-    labels: list[tuple[Place, Array, bool]] = []
+    # Customers lie on top, since a site often stands at a hospital.
+    ax.scatter(
+        at.customers[:, 0],
+        at.customers[:, 1],
+        s=36,
+        c=dots,
+        edgecolors="white",
+        linewidths=0.6,
+        zorder=5,
+    )
+    labels: list[tuple[str, Array, bool]] = []
     for sites, points, opened, marker in (
         (instance.depots, at.depots, set(open_depots), "s"),
         (instance.centres, at.centres, set(open_centres), "^"),
     ):
         own = [INK if marker == "s" else centre_colour(site) for site in range(len(sites))]
-        fill = [own[site] if site in opened else "white" for site in range(len(sites))]
+        fill = [own[site] if site in opened else "none" for site in range(len(sites))]
         edge = [INK if site in opened else GREY for site in range(len(sites))]
-        size = [150 if site in opened else 70 for site in range(len(sites))]
+        size = [190 if site in opened else 130 for site in range(len(sites))]
         x, y = points.T
         ax.scatter(x, y, s=size, c=fill, edgecolors=edge, marker=marker, zorder=4)
         for site, point in enumerate(points):
             if site in opened or len(instance.customers) <= MOST_LABELLED:
-                labels.append((sites[site], point, site in opened))
+                labels.append((sites[site].id, point, site in opened))
     if len(instance.customers) <= MOST_LABELLED:
-        labels += [(place, point, False) for place, point in zip(instance.customers, at.customers)]
-    _label(ax, labels, np.vstack([at.depots, lower]))
+        labels += [
+            (place.id, point, False) for place, point in zip(instance.customers, at.customers)
+        ]
+    Labels(ax, labels, np.vstack([at.depots, lower]))
     ax.set(xlabel=at.labels[0], ylabel=at.labels[1], aspect=at.aspect, adjustable="datalim")
     ax.margins(0.09)
     if at.labels[0] == "longitude":  # its labels are long
@@ -140,40 +152,24 @@ def add_legend(figure: Any, trips: bool = True) -> None:
         "customer": {"marker": "o", "color": GREY, "markersize": 6},
     }
     if trips:
-        marks["closed site"] = {"marker": "^", "color": GREY, "markerfacecolor": "white"}
+        marks["closed site"] = {"marker": "^", "color": GREY, "markerfacecolor": "none"}
         marks["truck trip"] = {"linestyle": "--", "color": INK}
         marks["van trip"] = {"linestyle": "-", "color": centre_colour(0), "linewidth": 1.4}
     handles = [Line2D([], [], **{"linestyle": "", "markersize": 9} | m) for m in marks.values()]
-    columns = 6 if figure.get_figwidth() > 9 else 3
-    figure.legend(handles, list(marks), loc="outside lower center", ncols=columns)
+    columns = 6 if figure.get_figwidth() >= 9 else 3
+    figure.legend(
+        handles,
+        list(marks),
+        loc="outside lower center",
+        ncols=columns,
+        columnspacing=1,
+        handletextpad=0.3,
+    )
 
 
 def _arcs(trips: Iterable[tuple[int, Sequence[int]]], sites: int) -> list[tuple[int, int, int]]:
     paths = ((home, [home, *(sites + stop for stop in stops), home]) for home, stops in trips)
     return [(i, j, home) for home, path in paths for i, j in pairwise(path)]
-
-
-def _label(ax: Axes, labels: list[tuple[Place, Array, bool]], points: Array) -> None:
-    """Put each id on the side of its place that is furthest from other places and labels."""
-    reach = 0.06 * np.ptp(points, axis=0).max()
-    sides = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
-    for place, point, is_bold in labels:
-        spots = point + reach * sides * (1.2, 0.8)
-        gaps = np.abs(spots[:, None] - points) * (0.6, 1)  # a label is wider than it is tall
-        side = gaps.max(axis=2).min(axis=1).argmax()
-        points = np.vstack([points, spots[side]])
-        ax.annotate(
-            plain(place.id[:24]),
-            tuple(point),
-            xytext=tuple(8 * sides[side]),
-            textcoords="offset points",
-            ha=("center", "center", "left", "right")[side],
-            va=("bottom", "top", "center", "center")[side],
-            fontsize=10,
-            fontweight="bold" if is_bold else "normal",
-            bbox={"boxstyle": "square,pad=0.05", "color": "white", "alpha": 0.7},
-            zorder=5,
-        ).set_in_layout(False)
 
 
 def _from_costs(instance: Instance) -> Array:

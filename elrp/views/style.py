@@ -24,14 +24,16 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY = (
 PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#882255", "#999933", "#332288", "#44AA99")
 INK, GREY = "#222222", "#999999"
 
+DPI = 96  # so that 12 points are 16 pixels, and 9 inches fit JupyterLab on a projector
 STYLE: Any = {
     "font.size": 12,
     "axes.titlesize": 13,
+    "axes.titley": 1.0,  # searching for the place would take a sixth of a redraw
     "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,
-    "legend.fontsize": 11,
+    "legend.fontsize": 12,
     "lines.linewidth": 2,
 }
 
@@ -52,7 +54,7 @@ def subplots(
     rows: int = 1, columns: int = 1, size: tuple[float, float] = (8, 4.2), **options: Any
 ) -> tuple[Figure, Any]:
     """A figure of `size` inches, and its axes, as `pyplot.subplots` gives them."""
-    figure = Figure(figsize=size, dpi=80, layout="constrained")
+    figure = Figure(figsize=size, dpi=DPI, layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
 
 

@@ -84,7 +84,7 @@ def test_a_students_operator_is_used_and_can_be_switched_off():
 
 def test_a_faulty_operator_shows_its_error_in_place_and_the_playground_recovers():
     panel = quick(mutation=lambda genes, rng: genes[0], mutation_rate=1)
-    assert "a mutation must return genes of shape" in panel.text.value
+    assert "must return genes of shape" in panel.text.value
     assert panel.runs == []
     move(panel, mutation="two_point")
     assert panel.picture.value

@@ -67,7 +67,7 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     for site, top in enumerate(np.maximum(load, capacity)):
         label = f"{amount(load[site])}\n{'>' if over[site] else 'of'} {amount(capacity[site])}"
         weight = "bold" if over[site] else "normal"
-        ax.text(site, top * 1.015, label, ha="center", va="bottom", size=10, weight=weight)
+        ax.text(site, top * 1.015, label, ha="center", va="bottom", weight=weight)
     ax.set_xticks(sites, [plain(centre.id) for centre in instance.centres])
     ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}")
     ax.set_ylim(0, 1.2 * max(load.max(), 1.15 * capacity.max()))
@@ -82,7 +82,7 @@ def plot_choice(
     waiting = sorted(costs, key=costs.__getitem__)
     colours = [centre_colour(centre)] + [GREY] * (len(waiting) - 1)
     bars = ax.barh([f"C{c + 1}" for c in waiting], [costs[c] for c in waiting], color=colours)
-    ax.bar_label(bars, [amount(costs[c]) for c in waiting], padding=3, fontsize=10)
+    ax.bar_label(bars, [amount(costs[c]) for c in waiting], padding=3)
     ax.set(xlabel=f"cost from {plain(origin)}", ylabel="waiting customer", xticks=[])
     ax.set(xlim=(0, 1.25 * max(costs.values()) or 1), ylim=(max(len(waiting), 10) - 0.5, -0.5))
     return figure

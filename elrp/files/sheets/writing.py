@@ -79,13 +79,18 @@ def write_folder(sheets: Sheets, folder: Path) -> None:
     try:
         (draft := holder / "draft").mkdir()
         for title, rows in sheets.items():
-            with (draft / f"{title}.csv").open("w", encoding="utf-8-sig", newline="") as file:
-                csv.writer(file).writerows(map(_csv_text, row) for row in rows)
+            (draft / f"{title}.csv").write_bytes(csv_file(rows))
         if folder.exists():
             folder.rmdir()
         draft.rename(folder)
     finally:
         shutil.rmtree(holder)
+
+
+def csv_file(rows: list[list[Any]]) -> bytes:
+    """A CSV file, with the mark by which Excel knows UTF-8."""
+    csv.writer(text := io.StringIO()).writerows(map(_csv_text, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
 
 
 def _cell(sheet: Any, value: Any, number_format: str | None, bold: bool = False) -> Any:

@@ -1,0 +1,143 @@
+"""Checking a student's function on fresh inputs: right, not yet tried, or what is wrong."""
+
+import copy
+import inspect
+import pkgutil
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from elrp.display import plain_html
+from elrp.errors import InputError, suggestion
+
+RIGHT, WRONG, NOT_TRIED = "right", "wrong", "not yet tried"
+COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00", NOT_TRIED: "#999999"}
+PACKAGE = "elrp.course.exercises"
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """What a check found."""
+
+    name: str
+    state: str
+    problem: str = ""
+    hint: str = ""
+
+    def __repr__(self) -> str:
+        lines = [f"{self.name}: {self.state}.", self.problem, self.hint and f"Hint: {self.hint}"]
+        return "\n".join(filter(None, lines))
+
+    def _repr_html_(self) -> str:
+        look = f"border-left:6px solid {COLOURS[self.state]};padding:4px 12px;font-size:16px"
+        return f'<div style="{look};white-space:pre-wrap">{plain_html(repr(self))}</div>'
+
+
+class _Stop(Exception):  # ends a check, with its state, problem and hint
+    pass
+
+
+class Attempt:
+    """The student's function, as a check sees it: call it, then state what you expect."""
+
+    def __init__(self, name: str, function: Any) -> None:
+        self.name, self.function, self.last_call = name, function, name
+
+    def __call__(self, *arguments: Any) -> Any:
+        """Its result. It gets copies of arrays, lists and tables, so it cannot spoil the check."""
+        self.last_call = f"{self.name}({', '.join(map(brief, arguments))})"
+        changeable = (np.ndarray, list, dict, set)
+        own = [
+            copy.deepcopy(a) if isinstance(a, changeable) or hasattr(a, "iloc") else a
+            for a in arguments
+        ]
+        try:
+            result = self.function(*own)
+        except NotImplementedError:
+            raise _Stop(NOT_TRIED) from None
+        except (Exception, SystemExit) as error:
+            raise _Stop(WRONG, *self._explained(error)) from None
+        if result is ...:
+            raise _Stop(NOT_TRIED)
+        self.expect(result is not None, "returned None", "End the function with `return`.")
+        return result
+
+    def expect(self, holds: Any, problem: str, hint: str) -> None:
+        """Unless it `holds`, say that the last call `problem`, as in "returned a negative cost"."""
+        if not holds:
+            raise _Stop(WRONG, f"{self.last_call} {problem}.", hint)
+
+    def expect_equal(self, result: Any, wanted: Any, hint: str, tolerance: float = 1e-6) -> None:
+        """The result must be these numbers, within a share `tolerance`, as a list or an array."""
+        try:
+            got, right = np.asarray(result, dtype=float), np.asarray(wanted, dtype=float)
+            same = got.shape == right.shape and np.allclose(got, right, tolerance, 1e-9)
+        except (TypeError, ValueError):
+            same = False
+        self.expect(same, f"returned {brief(result)}, but should return {brief(wanted)}", hint)
+
+    def _explained(self, error: BaseException) -> tuple[str, str]:
+        problem = f"{self.last_call} raised {type(error).__name__}: {error}"
+        if inside := traceback.extract_tb(error.__traceback__)[1:]:
+            return problem, f"Look at this line: {inside[0].line or inside[0].lineno}"
+        return problem, "Keep the function's name and arguments as the exercise gave them."
+
+
+Check = Callable[[Attempt, np.random.Generator], None]
+
+
+def brief(value: Any) -> str:
+    """A value in a message: whole if it is small."""
+    if isinstance(value, np.random.Generator):
+        return "rng"
+    if isinstance(value, np.ndarray | np.generic):
+        if value.size > 30:
+            return f"<array of shape {value.shape}>"
+        value = (value.round(4) if value.dtype.kind == "f" else value).tolist()
+    text = f"{value:.6g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 160 and "\n" not in text else f"<{type(value).__name__}>"
+
+
+@cache
+def lessons() -> dict[str, dict[str, Check]]:
+    """Every lesson's checks, each under the name of the function that the student writes.
+
+    They are the functions `check_<name>` of the module `exercises/lesson_<notebook>.py`.
+    """
+    found = {}
+    for entry in pkgutil.iter_modules(import_module(PACKAGE).__path__):
+        members = vars(import_module(f"{PACKAGE}.{entry.name}"))
+        found[entry.name.removeprefix("lesson_")] = {
+            name.removeprefix("check_"): check
+            for name, check in members.items()
+            if name.startswith("check_")
+        }
+    return dict(sorted(found.items()))
+
+
+def mark(name: str, names: Mapping[str, Any], seed: int | None = None) -> Feedback:
+    """Check the function of this name among `names`. Without a seed, the inputs are always new."""
+    checks = {name: check for lesson in lessons().values() for name, check in lesson.items()}
+    if name not in checks:
+        raise InputError(f"there is no exercise {name!r}{suggestion(name, checks)}")
+    if name not in names:
+        return Feedback(name, NOT_TRIED, f"Run the cell that defines {name} first.")
+    attempt = Attempt(name, names[name])
+    try:
+        checks[name](attempt, np.random.default_rng(seed))
+    except _Stop as stop:
+        return Feedback(name, *stop.args)
+    except (TypeError, ValueError, IndexError, KeyError, AttributeError, InputError) as error:
+        problem = f"{attempt.last_call} returned something that the check cannot use ({error})."
+        return Feedback(name, WRONG, problem, "Compare its type and shape with what is asked.")
+    return Feedback(name, RIGHT)
+
+
+def check_answer(name: str) -> Feedback:
+    """In a notebook: check the function of this name."""
+    return mark(name, inspect.stack(0)[1].frame.f_globals)

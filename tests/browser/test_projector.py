@@ -1,0 +1,24 @@
+"""Every lesson in JupyterLab with its solutions filled in: its panels work, and fit a projector."""
+
+import pytest
+from nbformat.v4 import new_code_cell
+
+from tests.helpers import ROOT
+from tests.lessons import LIGHT, NOTEBOOKS, panel_count, read, solved, with_parameters
+
+pytestmark = pytest.mark.slow
+WITH_PANELS = [path for path in NOTEBOOKS if panel_count(read(path))]
+
+
+@pytest.mark.parametrize("path", WITH_PANELS, ids=lambda path: path.stem)
+def test_every_panel_responds_and_fits_with_readable_text(lab, path):
+    from tests.lab import ROOM
+
+    book = with_parameters(solved(read(path)), **LIGHT)
+    count, trial = panel_count(book), (ROOT / "tests" / "in_kernel.py").read_text(encoding="utf-8")
+    book.cells.append(new_code_cell(trial + "\ntry_every_control()"))
+    lab.run(book, path.name)
+    for panel in lab.panels(count):
+        size = lab.measure(panel)
+        assert size["height"] <= ROOM and size["overflow"] <= 1, size
+        assert size["text"] >= 16 and size["scale"] == 1, size

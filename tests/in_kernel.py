@@ -1,0 +1,32 @@
+"""Code that runs inside a notebook's kernel, after its last cell, to try its widgets."""
+
+import gc
+
+from elrp.course.widgets import Panel
+
+
+def extremes(control):
+    """The values at either end of a control; none for buttons and uploads."""
+    if hasattr(control, "min"):
+        return [control.min, control.max]
+    if hasattr(control, "options"):
+        values = [option[1] if isinstance(option, tuple) else option for option in control.options]
+        return [values[0], values[-1]]
+    return [False, True] if isinstance(control.value, bool) else []
+
+
+def try_every_control():
+    """Set each control to its extremes. Each must change the output, and none may fail."""
+    for panel in [thing for thing in gc.get_objects() if issubclass(type(thing), Panel)]:
+        assert panel.error is None, f"{panel}: {panel.error!r}"
+        assert panel.renderer.smallest_text() >= 16, f"{panel}: text is too small"
+        for name, control in panel.controls.items():
+            before, seen = control.value, {(bytes(panel.picture.value), panel.text.value)}
+            for value in extremes(control):
+                control.value = value
+                assert panel.error is None, f"{name} = {value!r}: {panel.error!r}"
+                assert panel.renderer.smallest_text() >= 16, f"{panel}: text is too small"
+                seen.add((bytes(panel.picture.value), panel.text.value))
+            if extremes(control):
+                assert len(seen) > 1, f"{name} changes nothing in {panel}"
+                control.value = before

@@ -1,0 +1,145 @@
+"""Real JupyterLab in a real browser, at a projector's size: for the tests and for a benchmark."""
+
+import json
+import secrets
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import nbformat
+from playwright.sync_api import expect, sync_playwright
+
+from elrp.course.handout import LARGE_UPLOADS, this_python_first
+
+PROJECTOR = {"width": 1366, "height": 768}
+ROOM = 647  # what JupyterLab leaves of that height
+PATIENCE = 600  # seconds; a whole lesson runs first, perhaps on a busy machine
+OFFLINE_CHROMIUM = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+LAB_OPTIONS = [
+    "--no-browser",
+    "--allow-root",
+    "--ServerApp.ip=127.0.0.1",
+    "--ServerApp.port=0",  # any free one
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+LAB_SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "extensionmanager-extension/plugin": {"enabled": False},
+    "notebook-extension/tracker": {"windowingMode": "none"},  # draw cells that are out of sight
+}
+KERNEL_IS_IDLE = """() => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    return kernel?.connectionStatus === "connected" && kernel.status === "idle";
+}"""
+
+
+MEASURE = """panel => {
+    const walker = document.createTreeWalker(panel, NodeFilter.SHOW_TEXT), sizes = [];
+    while (walker.nextNode()) {
+        const node = walker.currentNode.parentElement;
+        const element = node.closest("select") ?? node;
+        if (walker.currentNode.data.trim() && element.getClientRects().length)
+            sizes.push(parseFloat(getComputedStyle(element).fontSize));
+    }
+    const shown = [...panel.querySelectorAll("img")].filter(image => image.width);
+    return {
+        height: panel.getBoundingClientRect().height,
+        overflow: panel.scrollWidth - panel.clientWidth,
+        text: Math.min(99, ...sizes),
+        scale: Math.min(1, ...shown.map(image => image.width / image.naturalWidth)),
+    };
+}"""
+
+
+class Lab:
+    """A page on a server whose files are in `folder`."""
+
+    def __init__(self, page, address, token, folder):
+        self.page, self.address, self.token, self.folder = page, address, token, folder
+
+    def run(self, book, name):
+        """Open a notebook and run all its cells, then one of ours that says when they are done."""
+        book.cells.append(nbformat.v4.new_code_cell("print('all', 'done')"))
+        nbformat.write(book, self.folder / name)
+        page = self.page
+        if page.url.startswith(self.address):
+            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        page.goto(
+            f"{self.address}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}"
+        )
+        page.wait_for_function(KERNEL_IS_IDLE)
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+        ending = page.locator(".jp-OutputArea-output", has_text="all done").or_(errors)
+        ending.first.wait_for(state="attached")
+        assert not errors.count(), errors.first.inner_text()
+
+    def panels(self, count=None):
+        """The notebook's panels, once `count` of them are drawn."""
+        panels = self.page.locator(".elrp-panel")
+        if count is not None:
+            expect(panels).to_have_count(count, timeout=60_000)
+        return panels.all()
+
+    def measure(self, panel):
+        """Its height and overflow, its smallest text, and by how much its picture is scaled."""
+        panel.evaluate("panel => panel.scrollIntoView({block: 'center'})")
+        panel.evaluate(
+            "panel => Promise.allSettled([...panel.querySelectorAll('img')].map(i => i.decode()))"
+        )
+        return panel.evaluate(MEASURE)
+
+
+@contextmanager
+def jupyterlab(chromium, scratch):
+    """A JupyterLab of our own, with none of the user's settings."""
+    course, config, runtime = scratch / "course", scratch / "config", scratch / "runtime"
+    course.mkdir()
+    for name, values in LAB_SETTINGS.items():
+        path = config / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values), encoding="utf-8")
+    token, log = secrets.token_hex(), scratch / "lab.log"
+    environment = this_python_first() | {
+        "JUPYTER_CONFIG_DIR": str(config),
+        "JUPYTER_DATA_DIR": str(scratch / "data"),
+        "JUPYTER_RUNTIME_DIR": str(runtime),
+        "JUPYTER_TOKEN": token,
+        "IPYTHONDIR": str(scratch / "ipython"),
+        "TQDM_DISABLE": "1",
+    }
+    command = [sys.executable, "-m", "jupyterlab", *LAB_OPTIONS, LARGE_UPLOADS]
+    with log.open("wb") as out:
+        server = subprocess.Popen(command, cwd=course, env=environment, stdout=out, stderr=out)
+    try:
+        deadline = time.monotonic() + PATIENCE
+        while "is running at" not in (said := log.read_text("utf-8", "replace")):
+            assert server.poll() is None and time.monotonic() < deadline, said
+            time.sleep(0.1)
+        (record,) = runtime.glob("jpserver-*.json")
+        port = json.loads(record.read_text("utf-8"))["port"]
+        with sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE_CHROMIUM)
+            page = browser.new_page(viewport=PROJECTOR)
+            page.set_default_timeout(PATIENCE * 1000)
+            page.on("dialog", lambda dialog: dialog.accept())  # "leave without saving?"
+            yield Lab(page, f"http://127.0.0.1:{port}", token, course)
+            browser.close()
+    finally:
+        server.terminate()  # it stops its kernels before it goes
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+            server.wait()

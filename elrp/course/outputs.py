@@ -53,6 +53,10 @@ class Outputs:
         name = f"{instance.name}-seed{seed}-{digest[:8]}"
         return Path(self.folder, "studies", name) if self.folder else None
 
+    def runs(self, name: str, seed: int) -> Path | None:
+        """The folder of a named study over many instances."""
+        return Path(self.folder, "studies", f"{name}-seed{seed}") if self.folder else None
+
     def _path(self, name: str) -> Path:
         path = Path(self.folder, name)
         with naming(path.parent):

@@ -5,15 +5,17 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
-from matplotlib.patches import Rectangle
 
+from elrp.course.pictures.lettering import letter
 from elrp.display import amount
 from elrp.errors import InputError
 from elrp.instance import ROUNDING, Array, Instance
-from elrp.views.style import GREY, INK, SKY, Figure, canvas, centre_colour, ink_on, plain
+from elrp.views.style import GREY, INK, RED, SKY, Figure, canvas, centre_colour, ink_on, plain
 
 EMPTY = "#EEEEEE"
+MARGIN = 0.8  # for the numbers of a matrix's rows, in cells
 
 
 def plot_matrix(
@@ -36,15 +38,19 @@ def plot_matrix(
     cells = np.array([[to_rgb(colour) for colour in row] for row in colours])
     edges = np.arange(columns + 1) + 0.5, np.arange(rows + 1) + 0.5
     ax.pcolormesh(*edges, cells, edgecolors="white", linewidth=1)
-    for row, column in np.argwhere(matrix >= 0):
-        label, ink = str(matrix[row, column] + 1), ink_on(cells[row, column])
-        ax.text(column + 1, row + 1, label, color=ink, ha="center", va="center_baseline")
-    marked = np.asarray(outlined if isinstance(outlined, np.ndarray) else list(outlined))
-    for row, column in np.argwhere(marked) if marked.dtype == bool else marked:
-        corner = (column + 0.5, row + 0.5)
-        ax.add_patch(Rectangle(corner, 1, 1, fill=False, ec=INK, lw=3, clip_on=False, zorder=3))
-    ax.set(xticks=range(1, columns + 1), yticks=range(1, rows + 1), ylim=(rows + 0.5, 0.5))
-    ax.set(xlabel="period", ylabel="customer", title=title)
+    row, column = np.nonzero(matrix >= 0)
+    inks = [ink_on(colour) for colour in cells[row, column]]
+    letter(ax, column + 1, row + 1, matrix[row, column] + 1, inks)
+    _outline(ax, outlined)
+
+    # The rows' numbers stand in a margin inside the axes, since ticks are slow to draw.
+    numbers = np.arange(1, rows + 1)
+    letter(ax, 0.5 - MARGIN / 2, numbers, numbers)
+    middle = (MARGIN + columns / 2) / (MARGIN + columns)
+    ax.set_title(title, x=middle)
+    ax.set_xlabel("period", x=middle)
+    ax.set(xticks=range(1, columns + 1), xlim=(0.5 - MARGIN, columns + 0.5))
+    ax.set(ylabel="customer", yticks=[], ylim=(rows + 0.5, 0.5))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     return figure
@@ -61,16 +67,18 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     load = (np.asarray(genes)[:, period - 1] == sites[:, None]) @ instance.demand[:, period - 1]
     over = load > capacity * ROUNDING
     figure, ax = canvas(ax, (2 + 0.8 * len(sites), 4.2))
-    ax.bar(sites, load, color=[centre_colour(site) for site in sites.tolist()])
-    ax.bar(sites[over], (load - capacity)[over], bottom=capacity[over], fc="white", hatch="////")
-    ax.bar(sites, capacity, fill=False, edgecolor=INK, linewidth=1.2)
-    for site, top in enumerate(np.maximum(load, capacity)):
-        label = f"{amount(load[site])}\n{'>' if over[site] else 'of'} {amount(capacity[site])}"
-        weight = "bold" if over[site] else "normal"
-        ax.text(site, top * 1.015, label, ha="center", va="bottom", weight=weight)
+    colours = [centre_colour(site) for site in sites.tolist()]
+    _bars(ax, sites, 0, load, facecolors=colours)
+    _bars(ax, sites[over], capacity[over], load[over], facecolors="white", hatch="////")
+    _bars(ax, sites, 0, capacity, facecolors="none", edgecolors=INK, linewidths=1.2)
+    tops, inks = np.maximum(load, capacity), np.where(over, RED, INK).tolist()
+    limits = [f"{'>' if excess else 'of'} {amount(most)}" for excess, most in zip(over, capacity)]
+    letter(ax, sites, tops, map(amount, load), inks, lift=23)
+    letter(ax, sites, tops, limits, inks, lift=9)
     ax.set_xticks(sites, [plain(centre.id) for centre in instance.centres])
-    ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}")
-    ax.set_ylim(0, 1.2 * max(load.max(), 1.15 * capacity.max()))
+    ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}", yticks=[])
+    ax.set(xlim=(-0.6, len(sites) - 0.4), ylim=(0, 1.22 * max(load.max(), 1.1 * capacity.max())))
+    ax.spines["left"].set_visible(False)  # each bar bears its own numbers
     return figure
 
 
@@ -100,3 +108,22 @@ def plot_chances(exact: Array, observed: Array, title: str = "", ax: Axes | None
     ax.margins(y=0.4)
     ax.legend(loc="upper right")
     return figure
+
+
+def _outline(ax: Axes, outlined: Array | Iterable[tuple[int, int]]) -> None:
+    marked = np.asarray(outlined if isinstance(outlined, np.ndarray) else list(outlined))
+    cells = np.argwhere(marked) if marked.dtype == bool else marked
+    boxes = [_box(column + 0.5, column + 1.5, row + 0.5, row + 1.5) for row, column in cells]
+    look: Any = {"facecolors": "none", "edgecolors": INK, "linewidths": 3, "clip_on": False}
+    ax.add_collection(PolyCollection(boxes, zorder=3, in_layout=False, **look), autolim=False)
+
+
+def _bars(ax: Axes, places: Array, bottoms: Any, tops: Array, **look: Any) -> None:
+    boxes = [
+        _box(x - 0.4, x + 0.4, low, high) for x, low, high in np.broadcast(places, bottoms, tops)
+    ]
+    ax.add_collection(PolyCollection(boxes, **look), autolim=False)
+
+
+def _box(left: Any, right: Any, bottom: Any, top: Any) -> list[tuple[float, float]]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]

@@ -34,23 +34,28 @@ def sources(runs: pd.DataFrame) -> pd.DataFrame:
 
     The first two add up to 100, and so do the cost terms, each by its covariance with the total.
     """
-    parts = []
-    for _, own in runs.groupby("instance"):
-        scaled = own[["final", *TERMS]] / own["final"].mean()
-        by_start = scaled["final"].groupby(own["start"])
-        later = by_start.var().mean()
-        initial = by_start.mean().var() - later / REPEATS
-        terms = scaled.cov()["final"]
-        steps = {"the initial population": initial, "the generations after it": later}
-        parts.append(
-            {("step", name): part / (initial + later) for name, part in steps.items()}
-            | {("cost term", t.replace("_", " ")): terms[t] / terms["final"] for t in TERMS}
-        )
+    parts = pd.DataFrame([_variances(own) for _, own in runs.groupby("instance")])
     rows = []
-    for kind, name in parts[0]:
-        share = over_instances([100 * part[kind, name] for part in parts])
-        rows.append([kind, name, share.value, *share.interval(0.05)])
+    for kind, name in parts:
+        part, whole = parts[kind, name], sum(parts[key] for key in parts if key[0] == kind)
+        # A ratio of sums: with so few starts, a mean of each instance's ratio would be biased.
+        share = part.sum() / whole.sum()
+        linearised = share + (part - share * whole) / whole.mean()
+        rows.append([kind, name, 100 * share, *over_instances(100 * linearised).interval(0.05)])
     return pd.DataFrame(rows, columns=["by", "source", "share", "low", "high"])
+
+
+def _variances(runs: pd.DataFrame) -> dict[tuple[str, str], float]:
+    """The variance of one instance's cost over its mean, split by step and by cost term."""
+    scaled = runs[["final", *TERMS]] / runs["final"].mean()
+    by_start = scaled["final"].groupby(runs["start"])
+    later = by_start.var().mean()
+    initial = by_start.mean().var() - later / REPEATS  # a start's mean holds some later luck too
+    steps = {"the initial population": initial, "the generations after it": later}
+    terms = scaled.cov()["final"]
+    return {("step", name): part for name, part in steps.items()} | {
+        ("cost term", term.replace("_", " ")): terms[term] for term in TERMS
+    }
 
 
 def _run(number: int, start: int, repeat: int, seed: int) -> list[Any]:

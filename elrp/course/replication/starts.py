@@ -1,7 +1,7 @@
 """§10's claims for the hybrid initial population, tested against starts without it."""
 
 import time
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any
 
@@ -55,9 +55,14 @@ def judge_starts(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _run_mixes(number: int, replicate: int, seed: int) -> list[Any]:
+@lru_cache(64)
+def _target(number: int, seed: int) -> float:
     pilots = [_run(number, mix, "pilot", np.inf, seed)[0] for mix in ("hybrid", "random only")]
-    target = float(np.mean(pilots))
+    return float(np.mean(pilots))
+
+
+def _run_mixes(number: int, replicate: int, seed: int) -> list[Any]:
+    target = _target(number, seed)
     made = [value for mix in MIXES for value in _run(number, mix, replicate, target, seed)]
     return [number, replicate, target, *made]
 

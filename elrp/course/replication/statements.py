@@ -138,7 +138,10 @@ def setting_means(runs: pd.DataFrame, response: str = "FO") -> pd.DataFrame:
 
 
 def judge_published(response: str = "FO", alpha: float = 0.05) -> pd.DataFrame:
-    """Whether each claim follows from Tables 12 and 15. This speaks of their two instances only."""
+    """Whether each claim follows from Tables 12 and 15. This speaks of their two instances only.
+
+    The power of finding an effect is here computed from that same effect, so it is no evidence.
+    """
     return _judge(response, alpha, _from_fits(published_fits(response)))
 
 
@@ -146,7 +149,8 @@ def judge_runs(runs: pd.DataFrame, response: str = "FO", alpha: float = 0.05) ->
     """Whether each claim holds over the instances of our runs, which share one reading.
 
     The chance of any wrong verdict in the table is below `alpha`. Power is the chance of "held" if
-    an effect is as the thesis measured it, or is zero where it claims none.
+    an effect is as the thesis measured it, or is zero where it claims none; for a claim of several
+    parts, it is at most that.
     """
     means = setting_means(runs, response)
 

@@ -58,7 +58,11 @@ def pooled(estimates: Sequence[Estimate]) -> Estimate:
 
 
 def verdict(expects: str, low: float, high: float, margin: float) -> str:
-    """What an interval says. An effect smaller than the margin counts as none."""
+    """What an interval says of a claim.
+
+    An effect is held if the interval excludes zero, and else contradicted if it excludes all that
+    lies beyond the margin. So a real effect that is smaller than the margin may get either verdict.
+    """
     inside = -margin < low and high < margin
     borne_out, ruled_out = {
         NEGATIVE: (high < 0, low > -margin),
@@ -93,6 +97,7 @@ def power(part: Part, alpha: float, margin: float) -> float:
 def judge(parts: Sequence[Part], margin: float, alpha: float = 0.05) -> dict[str, Any]:
     """The verdict on one claim, with the part that decided it. It errs with a chance below `alpha`.
 
+    `power` is that of the weakest part, so for a claim of several parts it is an upper bound.
     `detectable` is the effect that would be told from zero four times in five.
     """
     level = alpha / len(parts)  # Bonferroni's rule

@@ -15,7 +15,6 @@ from elrp.views.style import (
     BLUE,
     GREY,
     INK,
-    ORANGE,
     RED,
     Figure,
     canvas,
@@ -25,6 +24,7 @@ from elrp.views.style import (
 )
 
 MOST_BARS, MOST_LABELS = 31, 7
+LINES = (("o-", "●", BLUE, 0.9), ("s--", "■", RED, 0.78))  # style, key, colour, height of the key
 
 
 def plot_residuals(fit: Fit) -> Figure:
@@ -51,10 +51,11 @@ def plot_residuals(fit: Fit) -> Figure:
         ax.axhline(0, color=GREY, lw=1)
         thousands(ax.yaxis)
     for ax in (normal, histogram, fits):
-        ax.locator_params(axis="x", nbins=4)
         thousands(ax.xaxis)
+    for ax in figure.axes:
+        ax.locator_params(nbins=3)
     note = ", after the terms that Lenth's method finds" * (fit.method == "lenth")
-    figure.suptitle(f"Residuals of {plain(fit.response)}{note}")
+    _heading(figure, f"Residuals of {plain(fit.response)}{note}")
     return figure
 
 
@@ -70,6 +71,7 @@ def plot_half_normal(fit: Fit, ax: Axes | None = None) -> Figure:
     for term, score in list(zip(size.index[found], scores[found]))[-MOST_LABELS:]:
         ax.annotate(plain(term), (size[term], score), (7, -4), textcoords="offset points")
     ax.set(xlabel="|t|, the standardised effect", ylabel="half-normal score")
+    ax.locator_params(nbins=4)
     ax.set(title=f"Half-normal plot of {plain(fit.response)}")
     ax.set_xlim(0, 1.25 * max(size.max(), scores[-1]))
     ax.legend(loc="lower right")
@@ -89,6 +91,7 @@ def plot_pareto(fit: Fit, ax: Axes | None = None) -> Figure:
     )
     note = f", largest {len(size)}" * (len(size) < len(fit.effects))
     ax.set(xlabel="|t|, the standardised effect", ylim=(len(size) - 0.4, -0.6))
+    ax.locator_params(axis="x", nbins=4)
     ax.set(title=f"Pareto chart of {plain(fit.response)}{note}")
     ax.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="white")
     return figure
@@ -122,13 +125,14 @@ def plot_interactions(fit: Fit) -> Figure:
     figure, axes = _grid(fit, len(pairs), 3, "Interactions")
     for ax, (across, lines) in zip(axes, pairs):
         table = means.groupby(level=[across, lines]).mean().unstack()
-        for code, level, style, colour in zip(
-            table, fit.levels[lines], ("o-", "s--"), (BLUE, ORANGE)
-        ):
-            ax.plot(table[code], style, color=colour, label=plain(f"{lines} = {level}"))
-        ax.legend(loc="upper center", labelspacing=0.1, borderaxespad=0)
-        ax.margins(y=0.6)
+        for code, level, (style, key, colour, top) in zip(table, fit.levels[lines], LINES):
+            ax.plot([-1, 1], table[code].to_numpy(), style, color=colour)
+            # A legend in each of six panels would take as long to draw as all the rest.
+            label = plain(f"{key} {lines} = {level}")
+            ax.text(0.3, top, label, transform=ax.transAxes, color=colour)
         _label(ax, fit, across, f"{across}*{lines}")
+    low, high = axes[0].get_ylim()
+    axes[0].set_ylim(low, high + 0.4 * (high - low))  # room for the keys
     return figure
 
 
@@ -173,11 +177,19 @@ def _grid(fit: Fit, panels: int, most_columns: int, title: str) -> tuple[Figure,
     figure, axes = subplots(rows, columns, size, sharey=True, squeeze=False)
     for ax in axes[:, 0]:
         ax.set_ylabel(f"mean {plain(fit.response)}")
+        ax.locator_params(axis="y", nbins=4)
         thousands(ax.yaxis)
     for ax in axes.flat[panels:]:
         ax.remove()
-    figure.suptitle(f"{title} on {plain(fit.response)}")
+    _heading(figure, f"{title} on {plain(fit.response)}")
     return figure, list(axes.flat[:panels])
+
+
+def _heading(figure: Figure, text: str) -> None:
+    """A title in a strip of its own. With `suptitle`, a panel could not reuse the layout."""
+    strip = 0.32 / figure.get_figheight()
+    figure.set_layout_engine("constrained", rect=(0, 0, 0.98, 1 - strip))
+    figure.text(0.5, 1 - strip / 2, text, ha="center", va="center", size=14)
 
 
 def _label(ax: Axes, fit: Fit, factor: str, term: str) -> None:

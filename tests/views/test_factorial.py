@@ -49,6 +49,15 @@ def test_slopes_are_the_effects(runs):
         assert (high - low) / 2 == pytest.approx(effect[ax.get_title().split(":")[0]])
 
 
+def test_the_keys_of_interactions_name_the_levels_and_stay_above_the_lines():
+    for ax in factorial.plot_interactions(FIT).axes:
+        lines = ax.get_title().split(":")[0].split("*")[1]
+        assert [text.get_text()[2:] for text in ax.texts] == [f"{lines} = -1", f"{lines} = 1"]
+        assert [text.get_color() for text in ax.texts] == [line.get_color() for line in ax.lines]
+        highest = max(ax.transLimits.transform(line.get_xydata())[:, 1].max() for line in ax.lines)
+        assert highest < min(text.get_position()[1] for text in ax.texts)
+
+
 def test_residuals_in_order_show_the_replicate_pattern():
     residual = factorial.plot_residuals(FIT).axes[3].lines[0].get_ydata()
     assert (residual[:16] < 0).all() and (residual[16:] > 0).all()

@@ -6,20 +6,18 @@ from typing import Any
 import ipywidgets
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
-from elrp.course.widgets import Panel, choice, slider
-from elrp.display import amount
+from elrp.course.pictures.evolving import plot_runs
+from elrp.course.widgets import Panel, button, choice, slider
 from elrp.errors import InputError, require_whole
 from elrp.files import load
 from elrp.ga import Settings, evolve
 from elrp.ga.decoding import TRIP_ORDERS
 from elrp.ga.population import Population
-from elrp.ga.settings import OPERATORS
+from elrp.ga.settings import OPERATORS, REPLACEMENTS
 from elrp.instance import Instance
 from elrp.solve import settings_for
-from elrp.views.network import add_legend, plot_network
-from elrp.views.style import PALETTE, Figure, plain, subplots, thousands
+from elrp.views.style import Figure
 from elrp.views.tables import Tables, show
 
 KEPT_RUNS = 6
@@ -27,9 +25,32 @@ INSTANCES = ("example", "small", "medium", "robust")
 SLIDERS: dict[str, tuple[str, float, float, float]] = {  # label, lowest, highest, step
     "population": ("TP", 4, 60, 1),
     "generations": ("NG", 1, 60, 1),
+    "elites": ("elites", 0, 3, 1),
+    "savings_share": ("savings", 0.0, 1.0, 0.05),
+    "nearest_share": ("nearest", 0.0, 1.0, 0.05),
+    "tournament_size": ("tournament", 1, 10, 1),
+    "win_probability": ("Rm", 0.5, 1.0, 0.05),
     "crossover_rate": ("TC", 0.0, 1.0, 0.05),
     "mutation_rate": ("TM", 0.0, 1.0, 0.025),
 }
+MENUS = OPERATORS | {
+    "replacement": REPLACEMENTS,
+    "child_trips": TRIP_ORDERS,
+    "mutant_trips": TRIP_ORDERS,
+}
+TABS = {  # all the controls at once would leave no room for the picture
+    "Size": ("instance", "population", "generations", "elites"),
+    "Initial mix": ("savings_share", "nearest_share"),
+    "Selection": ("selection", "tournament_size", "win_probability"),
+    "Crossover": ("crossover", "crossover_rate", "replacement", "child_trips"),
+    "Mutation": ("mutation", "mutation_rate", "mutant_trips"),
+}
+OTHER_SHARE = {"savings_share": "nearest_share", "nearest_share": "savings_share"}
+SLIDER_WIDTH = "245px"
+TAB_CSS = """<style>
+.elrp-panel .widget-tab-contents { padding: 2px 6px !important; }
+.elrp-panel .lm-TabBar-tabLabel { font-size: 16px; }
+</style>"""
 
 
 @dataclass
@@ -60,22 +81,15 @@ class Playground(Panel):
         controls = {
             "instance": choice(list(self.instances), start.name),
             "seed": slider(int(seed), max(0, int(seed) - 20), int(seed) + 20),
+            **_controls_for(self.settings),
+            "generation": slider(1, 0, 1, label="show generation"),
+            "period": slider(1, 1, 1, label="show period"),
         }
-        for name, (label, low, high, step) in SLIDERS.items():
-            value = type(step)(getattr(self.settings, name))
-            controls[name] = slider(value, min(low, value), max(high, value), step, label)
-        for kind, shipped in OPERATORS.items():
-            menu, chosen = {name: name for name in shipped}, getattr(self.settings, kind)
-            if callable(chosen):
-                menu[_name(chosen)] = chosen
-            controls[kind] = choice(menu, chosen)
-        controls["mutant_trips"] = choice(TRIP_ORDERS, self.settings.mutant_trips)
-        controls["generation"] = slider(1, 0, 1, label="show generation")
-        controls["period"] = slider(1, 1, 1, label="show period")
+        for share in OTHER_SHARE:  # before the panel's own observer, so that this one goes first
+            controls[share].observe(self._keep_shares_within_one, "value")
         super().__init__(self._draw, **controls)
-        self.forget = ipywidgets.Button(description="Forget earlier runs")
-        self.forget.on_click(self._forget)
-        self.children: tuple[Any, ...] = (*self.children, self.forget)
+        self.forget = button("forget runs", self._forget)
+        self._arrange()
 
     def refresh(self, _: object = None) -> None:
         """Draw again, unless it is we who are moving a control."""
@@ -84,14 +98,36 @@ class Playground(Panel):
 
     def snapshot(self) -> Figure:
         """The present picture, as a figure that stays when the notebook is saved."""
-        return self._draw(**{name: control.value for name, control in self.controls.items()})[0]
+        return self._draw(**self.values())[0]
 
     def __repr__(self) -> str:
         return "Interactive: the playground (run the notebook to use the controls)"
 
-    def _forget(self, _: object) -> None:
+    def _arrange(self) -> None:
+        """The settings in tabs, and beneath them the controls that are wanted at all times."""
+        for name in (*SLIDERS, "seed", "period"):
+            self.controls[name].layout.width = SLIDER_WIDTH
+        pages = [ipywidgets.HBox([self.controls[name] for name in tab]) for tab in TABS.values()]
+        tabs = ipywidgets.Tab(pages, titles=list(TABS), layout={"width": "100%", "margin": "0"})
+        always = [self.controls[name] for name in ("seed", "generation", "period")]
+        self.row.children = (*always, self.forget)
+        style = ipywidgets.HTML(TAB_CSS, layout={"display": "none"})
+        self.children: tuple[Any, ...] = (tabs, *self.children, style)
+
+    def _forget(self) -> None:
         self.runs.clear()
         self.refresh()
+
+    def _keep_shares_within_one(self, change: Any) -> None:
+        """As one share of the initial mix rises, the other gives way."""
+        if self._adjusting:
+            return
+        self._adjusting = True
+        for share, other in OTHER_SHARE.items():
+            if change.owner is self.controls[share]:
+                rest = round(1 - change.new, 9)
+                self.controls[other].value = min(self.controls[other].value, rest)
+        self._adjusting = False
 
     def _run(self, choices: dict[str, Any]) -> Run:
         """The kept run with these choices, or else a new one, which displaces the oldest."""
@@ -118,31 +154,45 @@ class Playground(Panel):
         return generation.value, period.value
 
     def _draw(self, generation: int, period: int, **choices: Any) -> tuple[Figure, Tables]:
-        run, instance = self._run(choices), self.instances[choices["instance"]]
+        try:
+            run = self._run(choices)
+        except Exception as error:
+            if self.picture.value:
+                error.add_note("The picture is of the last settings that worked.")
+            raise
+        instance = self.instances[choices["instance"]]
         generation, period = self._fit_sliders(len(run.best) - 1, instance.periods)
-        figure, (curves, network) = subplots(1, 2, (11, 5))
-        for other in self.runs:
-            if other.choices["instance"] == choices["instance"]:  # else the costs do not compare
-                colour, width = PALETTE[(other.number - 1) % KEPT_RUNS], 4 if other is run else 1.5
-                label = f"run {other.number}"
-                curves.plot(other.best.cost, c=colour, lw=width, ds="steps-post", label=label)
-        cost = run.best.cost[generation]
-        curves.plot(generation, cost, "ko", markersize=9)
-        curves.set(xlabel="generation", ylabel="best cost", title=plain(instance.name))
-        curves.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
-        curves.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        thousands(curves.yaxis)
-        plot_network(instance, run.best.plan(instance, generation), period, network, legend=False)
-        network.set_title(f"Generation {generation} (cost {amount(cost)}), period {period}")
-        add_legend(figure)
-        return figure, show(pd.DataFrame(map(_row, self.runs)), index=False)
+        # The costs of another instance do not compare.
+        alike = [other for other in self.runs if other.choices["instance"] == choices["instance"]]
+        bests = {other.number: other.best for other in alike}
+        return plot_runs(instance, bests, run.number, generation, period), _table(self.runs)
+
+
+def _controls_for(settings: Settings) -> dict[str, Any]:
+    """A control for each setting, stretched to take a value that it would not offer."""
+    controls = {}
+    for name, (label, low, high, step) in SLIDERS.items():
+        value = type(step)(getattr(settings, name))
+        controls[name] = slider(value, min(low, value), max(high, value), step, label)
+    for name, shipped in MENUS.items():
+        menu, chosen = {option: option for option in shipped}, getattr(settings, name)
+        if callable(chosen):
+            menu[_name(chosen)] = chosen
+        controls[name] = choice(menu, chosen)
+    return controls
 
 
 def _name(value: Any) -> Any:
     return f"your {getattr(value, '__name__', 'operator')}" if callable(value) else value
 
 
-def _row(run: Run) -> dict[str, Any]:
-    labels = {name: label for name, (label, *_) in SLIDERS.items()} | {"mutant_trips": "trips"}
-    cells = {labels.get(name, name): _name(value) for name, value in run.choices.items()}
-    return {"run": run.number, **cells, "cost": run.best.cost.min()}
+def _table(runs: list[Run]) -> Tables:
+    """The runs, with only those settings in which they differ."""
+    columns: dict[str, list[Any]] = {"run": [run.number for run in runs]}
+    for name in runs[0].choices:
+        values = [run.choices[name] for run in runs]
+        if any(value != values[0] for value in values):
+            label = SLIDERS[name][0] if name in SLIDERS else name.replace("_", " ")
+            columns[label] = [_name(value) for value in values]
+    columns["cost"] = [run.best.cost.min() for run in runs]
+    return show(pd.DataFrame(columns), index=False)

@@ -1,11 +1,12 @@
 """The playground runs the real algorithm, remembers its runs, and survives a student's mistakes."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import pytest
 
 import elrp
-from elrp.course.playground import KEPT_RUNS, Playground
+from elrp.course.playground import KEPT_RUNS, TABS, Playground
+from elrp.ga import Settings
 from elrp.views import playground
 
 
@@ -26,6 +27,57 @@ def test_a_run_is_the_one_that_solve_makes_and_every_plan_is_feasible():
     assert run.best.cost.tolist() == result.history["best"].tolist()
     for generation in range(7):
         assert elrp.check(instance, run.best.plan(instance, generation)) == []
+
+
+def test_every_setting_has_a_control_that_is_shown():
+    panel = quick()
+    settings = {field.name for field in fields(Settings)} - {"seconds"}
+    assert {name for tab in TABS.values() for name in tab} == settings | {"instance"}
+    tabs = panel.children[0].children
+    shown = [control for box in (*tabs, panel.row) for control in box.children]
+    assert all(control in shown for control in panel.controls.values())
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"replacement": "if_better"},
+        {"child_trips": "random"},
+        {"mutation_rate": 1.0, "mutant_trips": "nearest"},
+        {"selection": "probabilistic_tournament", "tournament_size": 4, "win_probability": 0.6},
+        {"elites": 0, "savings_share": 0.5, "nearest_share": 0.0},
+    ],
+)
+def test_a_moved_control_reaches_the_algorithm(change):
+    panel = quick("small")
+    move(panel, **change)
+    result = elrp.solve(elrp.load("small"), "ga", seed=1, population=6, generations=4, **change)
+    assert panel.runs[-1].best.cost.tolist() == result.history["best"].tolist()
+    assert len(panel.runs) == len(change) + 1
+
+
+def test_one_share_of_the_initial_mix_gives_way_to_the_other():
+    panel = quick()
+    move(panel, savings_share=0.9)
+    move(panel, nearest_share=1.0)
+    mixes = [(run.choices["savings_share"], run.choices["nearest_share"]) for run in panel.runs]
+    assert mixes == [(0.3, 0.3), (0.9, 0.1), (0, 1)]
+
+
+def test_the_table_lists_only_the_settings_that_differ():
+    panel = quick()
+    move(panel, replacement="if_better")
+    assert "<tr><th>run</th><th>replacement</th><th>cost</th></tr>" in panel.text.value
+
+
+def test_a_setting_that_fails_leaves_the_last_picture_and_the_runs():
+    panel = quick(mutation=lambda genes, rng: None, mutation_rate=0)
+    picture = bytes(panel.picture.value)
+    panel.controls["mutation_rate"].value = 1
+    assert "returned None" in panel.text.value and "last settings that worked" in panel.text.value
+    assert picture and bytes(panel.picture.value) == picture and len(panel.runs) == 1
+    move(panel, mutation="row_swap")
+    assert bytes(panel.picture.value) != picture
 
 
 def test_browsing_and_going_back_to_a_kept_run_do_not_run_again(monkeypatch):
@@ -77,8 +129,8 @@ def test_a_students_operator_is_used_and_can_be_switched_off():
 
     panel = quick(mutation=reverse, mutation_rate=1)
     assert calls == [6] * 4
-    assert "your reverse" in panel.text.value
     move(panel, mutation="row_swap")
+    assert "your reverse" in panel.text.value
     assert len(calls) == 4
 
 

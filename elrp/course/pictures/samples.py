@@ -17,6 +17,16 @@ def interval_table(samples: Mapping[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(rows, index=list(samples)).round(1)
 
 
+def in_words(extra: Mapping[str, Any]) -> str:
+    """What each sample of extra costs, in per cent, lets us say. One line for each."""
+    lines = []
+    for name, values in extra.items():
+        mean, low, high = mean_interval(values)
+        finding = "dearer" if low > 0 else "cheaper" if high < 0 else "these runs cannot tell"
+        lines.append(f"{name}: {finding} ({mean:+.1f}%; 95% interval {low:+.1f} to {high:+.1f})")
+    return "\n".join(lines)
+
+
 def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None) -> Figure:
     """A row of grey dots for each sample, with its mean and 95% interval in blue.
 

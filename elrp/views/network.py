@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from elrp.errors import InputError
 from elrp.instance import Array, Instance
 from elrp.plan import Plan, to_routings
-from elrp.views.labels import Labels
+from elrp.views.labels import DOT, MARK, Labels
 from elrp.views.style import GREY, INK, Figure, canvas, centre_colour, plain, subplots
 
 MOST_LABELLED = 15  # with more of a kind than this, only open sites are labelled
@@ -102,8 +102,9 @@ def draw(
     colours = [GREY if home is None else centre_colour(home) for _, _, home in van_arcs]
     lines: Any = [lower[[i, j]] for i, j, _ in van_arcs]
     ax.add_collection(LineCollection(lines, colors=colours, linewidths=1.4))
-    lines = [upper[[i, j]] for i, j in sorted({tuple(sorted(arc[:2])) for arc in truck_arcs})]
-    ax.add_collection(LineCollection(lines, colors=INK, linewidths=2.2, linestyles="dashed"))
+    roads = sorted({tuple(sorted(arc[:2])) for arc in truck_arcs})
+    truck_lines: Any = [upper[[i, j]] for i, j in roads]
+    ax.add_collection(LineCollection(truck_lines, colors=INK, linewidths=2.2, linestyles="dashed"))
 
     served = {j - centres: colour for (_, j, _), colour in zip(van_arcs, colours)}
     dots = [served.get(customer, GREY) for customer in range(len(instance.customers))]
@@ -135,7 +136,8 @@ def draw(
         labels += [
             (place.id, point, False) for place, point in zip(instance.customers, at.customers)
         ]
-    Labels(ax, labels, np.vstack([at.depots, lower]))
+    marks = [MARK] * len(upper) + [DOT] * len(at.customers)
+    Labels(ax, labels, np.vstack([upper, at.customers]), truck_lines, marks)
     ax.set(xlabel=at.labels[0], ylabel=at.labels[1], aspect=at.aspect, adjustable="datalim")
     ax.margins(0.09)
     if at.labels[0] == "longitude":  # its labels are long

@@ -1,0 +1,187 @@
+"""The game itself: clicks become choices, and choices become a map and its accounts."""
+
+from functools import cached_property
+
+import ipywidgets
+
+from elrp.check import check
+from elrp.course.game import ledger
+from elrp.course.game.board import Board
+from elrp.course.game.choices import Choices
+from elrp.course.game.ledger import Markup
+from elrp.course.game.planning import plan_for
+from elrp.course.game.spots import spots
+from elrp.course.game.verdict import YOU, comparison, verdict
+from elrp.course.widgets import Panel, button, choice
+from elrp.display import amount, plain_html
+from elrp.instance import Instance
+from elrp.plan import Plan
+from elrp.solve import solve
+from elrp.views.style import Figure
+
+LARGE, SMALL = (450, 560), (288, 384)  # the map to play on, and each of the three to compare
+ITERATIONS = 6  # of the memetic search: a few seconds
+REVEAL, RETURN = "Reveal the solvers' plans", "Back to my plan"
+CSS = """<style>
+.elrp-game .elrp-board { position: relative; overflow: visible; max-width: 100%; }
+.elrp-game .elrp-board img { margin: 0; }
+.elrp-game .elrp-spot { position: absolute; margin: 0; padding: 0; border-radius: 12px;
+  background: transparent !important; box-shadow: none !important; }
+.elrp-game .elrp-spot:is(:hover, :focus-visible) { outline: 2px solid #222 !important; }
+.elrp-game .jp-RenderedHTMLCommon { padding: 0; }
+.elrp-game .elrp-ledger { width: 430px; max-height: 556px; overflow: auto; }
+.elrp-game .elrp-verdict { width: 860px; }
+.elrp-game table { width: 100%; table-layout: auto; margin-bottom: 8px !important; }
+.elrp-game tr { background: none !important; }
+.elrp-game :is(th, td) { padding: 0 6px !important; white-space: nowrap; }
+.elrp-game th { text-align: left !important; font-weight: normal; max-width: 200px;
+  overflow: hidden; }
+.elrp-game .elrp-bar { min-width: 90px; }
+</style>"""
+
+
+class Game(Panel):
+    """Plan a network with the mouse, then see what the solvers make of it.
+
+    `choices` and `plan` are the player's as they stand. The solvers run, with `seed`, when their
+    plans are first revealed.
+    """
+
+    def __init__(
+        self, instance: Instance, start: Choices, seed: int = 0, revealed: bool = False
+    ) -> None:
+        self.instance, self.seed = instance, seed
+        self.history = [(start, plan_for(instance, start))]
+        self.best: float | None = None  # of the plans that kept the rules
+        self.held: str | None = None  # the hospital that waits for its new centre
+        self.board, self.small_board = Board(instance, *LARGE), Board(instance, *SMALL)
+        self.spots = spots(self.board, self.click_site, self.click_hospital)
+        self.map = ipywidgets.Box().add_class("elrp-board")
+        self.prompt = ipywidgets.HTML()
+        self.reveal = ipywidgets.ToggleButton(
+            revealed, description=REVEAL, button_style="primary", layout={"width": "230px"}
+        )
+        controls = {"reveal": self.reveal}
+        if instance.periods > 1:
+            controls["period"] = choice(range(1, instance.periods + 1))
+        super().__init__(self._shown, **controls)
+        self.row.children += (button("Undo", self.undo), button("Start again", self.restart))
+        sides = ipywidgets.HBox([self.map, self.text], layout={"flex_flow": "row wrap"})
+        style = ipywidgets.HTML(CSS, layout={"display": "none"})
+        self.children = (self.row, self.prompt, sides, self.children[-1], style)
+        self.add_class("elrp-game")
+
+    @property
+    def choices(self) -> Choices:
+        """What the player has decided."""
+        return self.history[-1][0]
+
+    @property
+    def plan(self) -> Plan:
+        """The plan that follows from it."""
+        return self.history[-1][1]
+
+    @cached_property
+    def rivals(self) -> dict[str, Plan]:
+        """The solvers' plans, by the solver's name."""
+        thesis = solve(self.instance, "ga", seed=self.seed, progress=False)
+        memetic = solve(self.instance, iterations=ITERATIONS, seed=self.seed, progress=False)
+        return {"genetic algorithm": thesis.plan, "memetic search": memetic.plan}
+
+    def click_site(self, site: str) -> None:
+        """Give a centre the hospital that is held; otherwise open or close the site."""
+        if self.held is None or all(centre.id != site for centre in self.instance.centres):
+            self._play(self.choices.toggled(site))
+            return
+        period = self.values().get("period", 1)
+        moved = self.choices.moved(self.held, site, period)
+        released = moved.released(self.held, period)
+        # A hospital that goes back to its nearest centre no longer counts as moved.
+        is_home = plan_for(self.instance, released) == plan_for(self.instance, moved)
+        self._play(released if is_home else moved)
+
+    def click_hospital(self, hospital: str) -> None:
+        """Pick a hospital up, or put it down again."""
+        self.held = None if hospital == self.held else hospital
+        self.refresh()
+
+    def undo(self) -> None:
+        """Take back the last change."""
+        self.history, self.held = self.history[:-1] or self.history, None
+        self._back_to_the_map()
+
+    def restart(self) -> None:
+        """Return to the start. That too can be undone."""
+        self._play(self.history[0][0])
+
+    def _play(self, choices: Choices) -> None:
+        if choices != self.choices:
+            self.history.append((choices, plan_for(self.instance, choices)))
+        self.held = None
+        self._back_to_the_map()
+
+    def _back_to_the_map(self) -> None:
+        if self.reveal.value:
+            self.reveal.value = False  # which redraws
+        else:
+            self.refresh()
+
+    def render(self) -> tuple[bytes, str]:
+        rendered = super().render()  # first, so that if it fails the buttons still suit the picture
+        revealed = self.reveal.value
+        self.reveal.description = RETURN if revealed else REVEAL
+        self.map.children = (self.picture,) if revealed else (self.picture, *self.spots)
+        self.prompt.value = "" if revealed else f"<p>{self._prompt()}</p>"
+        return rendered
+
+    def _shown(self, reveal: bool, period: int = 1) -> tuple[Figure, Markup]:
+        return self._compared(period) if reveal else self._in_play(period)
+
+    def _in_play(self, period: int) -> tuple[Figure, Markup]:
+        instance, board, plan, opened = self.instance, self.board, self.plan, self.choices.sites
+        faults = check(instance, plan)
+        if not faults:
+            self.best = plan.cost if self.best is None else min(self.best, plan.cost)
+
+        figure, (ax,) = board.figure([f"Your plan{self._in(period)}"])
+        board.draw_plan(ax, plan, period)
+        board.draw_tags(ax, opened, {fault.place for fault in faults})
+        board.ring(ax, {hospital for t, hospital in self.choices.moves if t == period}, 130, 1.2)
+        board.ring(ax, {self.held}, 330, 3)
+
+        _, before = self.history[-2:][0]
+        loads = ledger.site_loads(instance, plan, period)
+        parts = [
+            ledger.headline(plan.cost, faults, self.best),
+            ledger.cost_table(*(ledger.cost_terms(instance, one) for one in (plan, before))),
+            ledger.site_table(board.sites, opened, loads, board.colours),
+            ledger.fault_list(instance, opened, faults, period),
+        ]
+        return figure, Markup(f'<div class="elrp-ledger">{"".join(parts)}</div>')
+
+    def _compared(self, period: int) -> tuple[Figure, Markup]:
+        board, plans = self.small_board, {YOU: self.plan, **self.rivals}
+        figure, axes = board.figure([f"{name}: {plan.cost:,.0f}" for name, plan in plans.items()])
+        for ax, plan in zip(axes, plans.values()):
+            board.draw_plan(ax, plan, period, dot=55)
+            broken = {fault.place for fault in check(self.instance, plan)}
+            board.draw_tags(ax, {*plan.trucks, *plan.vans}, broken, closed=False)
+        costs = comparison(self.instance, self.plan, self.rivals)
+        first, *rest = verdict(self.instance, self.plan, self.rivals)
+        words = f"<p><b>{first}</b></p>" + "".join(f"<p>{line}</p>" for line in rest)
+        return figure, Markup(f'<div class="elrp-verdict">{words}{costs}</div>')
+
+    def _prompt(self) -> str:
+        period = self.values().get("period", 1)
+        for customer in self.instance.customers:
+            if customer.id == self.held:
+                name, need = customer.name or customer.id, amount(customer.demand[period - 1])
+                held = f"<b>{plain_html(name[:30])}</b> needs {need}{self._in(period)}."
+                return f"{held} Click the tag of its new centre, or the hospital to leave it."
+        return "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
+
+    def _in(self, period: int) -> str:
+        return f" in period {period}" if self.instance.periods > 1 else ""
+
+    def __repr__(self) -> str:
+        return "Interactive: a game (run the notebook to play it)"

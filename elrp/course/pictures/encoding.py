@@ -1,6 +1,6 @@
 """Pictures of individuals: their matrices and loads, how they are built, and how they compare."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -85,14 +85,41 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
 def plot_choice(
     costs: Mapping[int, float], centre: int, origin: str, ax: Axes | None = None
 ) -> Figure:
-    """The cost from `origin` to each waiting customer, the cheapest in the centre's colour."""
+    """The cost from `origin` to each waiting customer, the cheapest in the centre's colour.
+
+    With no `origin`, the numbers are the keys of the random method.
+    """
     figure, ax = canvas(ax)
     waiting = sorted(costs, key=costs.__getitem__)
+    values = np.array([costs[customer] for customer in waiting])
+    rows, lengths = np.arange(len(waiting)), values / (values.max() or 1)
+    boxes = [_box(0, length, row - 0.4, row + 0.4) for row, length in zip(rows, lengths)]
     colours = [centre_colour(centre)] + [GREY] * (len(waiting) - 1)
-    bars = ax.barh([f"C{c + 1}" for c in waiting], [costs[c] for c in waiting], color=colours)
-    ax.bar_label(bars, [amount(costs[c]) for c in waiting], padding=3)
-    ax.set(xlabel=f"cost from {plain(origin)}", ylabel="waiting customer", xticks=[])
-    ax.set(xlim=(0, 1.25 * max(costs.values()) or 1), ylim=(max(len(waiting), 10) - 0.5, -0.5))
+    ax.add_collection(PolyCollection(boxes, facecolors=colours), autolim=False)
+    letter(ax, -0.25, rows, [f"C{customer + 1}" for customer in waiting])
+    letter(ax, lengths + 0.33, rows, map(amount, values.round(2)))
+    ax.set(xlabel=f"cost from {plain(origin)}" if origin else "random key", xticks=[])
+    ax.set(ylabel="waiting customer", yticks=[])
+    ax.set(xlim=(-0.5, 1.7), ylim=(max(len(waiting), 10) - 0.5, -0.5))
+    ax.spines[:].set_visible(False)
+    return figure
+
+
+def plot_trips(trips: Sequence[Sequence[int]], need: Array, capacity: float) -> Figure:
+    """Each trip as a row of its customers' needs, inside a frame of the van's capacity."""
+    figure, ax = canvas(None, (9, 3.2))
+    stops = [stop for trip in trips for stop in trip]
+    rows = np.repeat(np.arange(len(trips)) + 1, [len(trip) for trip in trips])
+    ends = np.concatenate([need[list(trip)].cumsum() for trip in trips])
+    starts = ends - need[stops]
+    boxes = [_box(a, b, row - 0.4, row + 0.4) for a, b, row in zip(starts, ends, rows)]
+    frames = [_box(0, capacity, row - 0.4, row + 0.4) for row in np.unique(rows)]
+    ax.add_collection(PolyCollection(boxes, facecolors=SKY, edgecolors="white", linewidths=2))
+    ax.add_collection(PolyCollection(frames, facecolors="none", edgecolors=INK))
+    letter(ax, (starts + ends) / 2, rows, [f"C{c + 1}: {amount(need[c])}" for c in stops])
+    # The scales do not follow the cut, so that only the trips move with the capacity.
+    ax.set(xlabel="load", xlim=(-1, 1.05 * max(capacity, need[stops].sum())))
+    ax.set(ylabel="trip", ylim=(len(stops) + 0.5, 0.5), yticks=np.unique(rows))
     return figure
 
 

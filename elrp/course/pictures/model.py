@@ -2,17 +2,21 @@
 
 import inspect
 from itertools import pairwise
+from math import log10
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from IPython.display import Markdown
 
 from elrp.instance import Array, Customer, Facility, Instance, Vehicle
 from elrp.milp.equations import FAMILIES
 from elrp.milp.printed import PrintedModel
 from elrp.milp.symbols import Symbols
-from elrp.views.network import add_legend, draw
-from elrp.views.style import Figure, subplots
+from elrp.plan import Plan
+from elrp.views.network import add_legend, draw, plot_network
+from elrp.views.style import BLUE, Figure, plain, subplots
+from elrp.views.tables import Tables, show
 
 FORMULAS = {  # each family's row, and the indices it is repeated for
     2: (r"\sum_r P_{rct} = 1", "c, t"),
@@ -63,11 +67,11 @@ def plot_echelons() -> Figure:
     trucks = [[0, 3, 4, 0], [2, 6, 2]]
     vans = [[0, 4, 5, 6, 0], [1, 7, 8, 9, 1], [3, 10, 11, 3], [3, 12, 13, 3]]
     arcs = ([(i, j, p[0]) for p in paths for i, j in pairwise(p)] for paths in (trucks, vans))
-    figure, ax = subplots(size=(11, 4.6))
+    figure, ax = subplots(size=(9, 3.9))
     draw(ax, sketch, [0, 2], [0, 1, 3], *arcs)
     for y, text in ((9.5, "First echelon:\ntrucks"), (3.5, "Second echelon:\nvans")):
-        ax.text(-7, y, text, va="center", fontweight="bold")
-    ax.update_datalim([(-5, 0)])
+        ax.text(-9, y, text, va="center", fontweight="bold")
+    ax.update_datalim([(-7, 0)])
     ax.set_axis_off()
     add_legend(figure)
     return figure
@@ -83,9 +87,9 @@ def with_values(model: PrintedModel, values: Array) -> Symbols:
     return s
 
 
-def plot_solution(s: Symbols, title: str) -> Figure:
+def plot_solution(s: Symbols, title: str = "") -> Figure:
     """Each period's raw arcs, with the loads below. An arc that no centre leads to is grey."""
-    figure, axes = subplots(1, len(s.T), (5.6 * len(s.T), 5.2), squeeze=False)
+    figure, axes = subplots(1, len(s.T), (4.5 * len(s.T), 4.9), squeeze=False)
     upper, lower = (s.D + s.R).index, (s.R + s.C).index
     opened = [[n for n, i in enumerate(sites) if s.y[i,]] for sites in (s.D, s.R)]
     for ax, t in zip(axes.flat, s.T):
@@ -97,14 +101,61 @@ def plot_solution(s: Symbols, title: str) -> Figure:
         vans = [(lower(i), lower(j), home.get((i, w))) for i, j, w in arcs]
         draw(ax, s.instance, opened[0], opened[1], trucks, vans)
         ax.set(title=f"Period {t}", xlabel=_loads(s, t), ylabel="", xticks=[], yticks=[])
-    figure.suptitle(title, fontweight="bold")
-    add_legend(figure)
+    if title:  # a panel leaves these out: they take a third of a redraw
+        figure.suptitle(title, fontweight="bold")
+        add_legend(figure)
+    return figure
+
+
+def plot_periods(instance: Instance, plan: Plan) -> Figure:
+    """A plan's periods side by side, with nothing that a quick redraw can do without."""
+    figure, axes = subplots(1, instance.periods, (9, 3.2), squeeze=False)
+    for period, ax in enumerate(axes.flat, start=1):
+        plot_network(instance, plan, period, ax, legend=False)
+        trips = plan.periods[period - 1].van_trips
+        counts = ", ".join(f"{len(trips.get(r.id, ()))} from {r.id}" for r in instance.centres)
+        ax.set(xlabel=f"Van trips: {plain(counts)}", ylabel="", xticks=[], yticks=[])
+    return figure
+
+
+def show_instance(instance: Instance) -> Tables:
+    """The sites, the vehicles and the demands, under the model's letters."""
+    s = Symbols(instance)
+    # Symbols trims capacities that cannot bind, so these come from the records.
+    sites = {"capacity K": {i: s.records[i].capacity for i in s.K}, "opening cost F": s.F}
+    vehicles = {"capacity H": {i: s.records[i].capacity for i in s.H}, "cost G": s.G}
+    demand = {f"period {t}": {c: s.demand[c, t] for c in s.C} for t in s.T}
+    tables = {"Sites": sites, "Vehicles": vehicles, "Demand D": demand}
+    return show({title: pd.DataFrame(columns) for title, columns in tables.items()})
+
+
+def model_size(instance: Instance) -> dict[str, int]:
+    """The parts of the printed model that grow fastest, counted without building it."""
+    customers, centres = len(instance.customers), len(instance.centres)
+    copies = len(instance.vans) * instance.periods
+    return {
+        "van arcs": customers * (customers - 1 + 2 * centres) * copies,
+        "rows of (9)": customers * centres * copies,
+        "rows of (6)": (2**customers - customers - 1) * copies,
+    }
+
+
+def plot_size(instance: Instance) -> Figure:
+    """`model_size` as bars, on a scale of powers of ten."""
+    size = model_size(instance)
+    figure, ax = subplots(size=(9, 2.8))
+    bars = ax.barh(list(size), [log10(max(count, 1)) for count in size.values()], color=BLUE)
+    ax.bar_label(bars, [f"{n:,}" if n < 1e12 else f"{n:.1e}" for n in size.values()], padding=4)
+    ax.set_xticks(range(0, 31, 6), ["1", "1e6", "1e12", "1e18", "1e24", "1e30"])
+    counts = len(instance.customers), len(instance.centres), len(instance.vans)
+    title = "{} customers, {} centres and {} vans".format(*counts)
+    ax.set(xlim=(0, 37), ylim=(2.5, -0.5), xlabel="how many (logarithmic scale)", title=title)
     return figure
 
 
 def plot_race(race: Any) -> Figure:
     """Seconds and gap against size, from a table with those, `customers` and `formulation`."""
-    figure, axes = subplots(1, 2, (11, 4))
+    figure, axes = subplots(1, 2, (9, 4))
     for (name, runs), marker in zip(race.groupby("formulation"), "os"):
         axes[0].plot(runs.customers, runs.seconds, marker=marker, label=name)
         axes[1].plot(runs.customers, 100 * runs.gap, marker=marker)
@@ -118,7 +169,7 @@ def plot_race(race: Any) -> Figure:
 
 def _loads(s: Symbols, t: int) -> str:
     held = {r: sum(s.demand[c, t] * s.P[r, c, t] for c in s.C) for r in s.R}
-    lines = [", ".join(f"{r} is assigned {held[r]:g} of {s.K[r]:g}" for r in s.R)]
+    lines = ["Assigned: " + ", ".join(f"{held[r]:g} of {s.K[r]:g} to {r}" for r in s.R)]
     for w in s.W:
         load = sum(s.demand[c, t] * s.entering(c, w, t) for c in s.C)
         homes = " and ".join(r for r in s.R if s.leaving(r, w, t)) or "no centre"

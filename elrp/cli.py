@@ -88,10 +88,12 @@ def _reproduce(options: argparse.Namespace) -> int:
         if (value := getattr(options, name)) is not None:
             require_whole(f"--{name}", value, least)
             parameters[name] = value
+    if options.full:
+        parameters["full"] = True
     for page in course.reproduce(options.out, parameters):
         print(f"Wrote {page}", flush=True)
     print(f"\n{(options.out / 'claims.txt').read_text(encoding='utf-8')}")
-    print(f"\nNotebooks, HTML copies, figures and CSV files are in {options.out.resolve()}")
+    print(f"report.html, the notebooks, figures and CSV files are in {options.out.resolve()}")
     return 0
 
 
@@ -167,6 +169,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: %(default)s")
     add("--replicates", type=int, metavar="N", help="runs of each setting")
     add("--seed", type=int, metavar="N")
+    add("--full", action="store_true", help="also make the stored runs of every reading afresh")
     add("--jobs", type=int, metavar="N", help="cores to use; default: all")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     return parser

@@ -9,7 +9,7 @@ from elrp.course.processes import run_apart
 from elrp.errors import InputError
 from elrp.files.disk import NOTEBOOKS, naming
 
-EXPERIMENTS = ("08_experiments", "09_factorial_analysis")
+EXPERIMENTS = ("08_experiments", "09_factorial_analysis", "09a_verdicts", "09b_readings")
 
 
 class NotebookError(RuntimeError):
@@ -17,16 +17,22 @@ class NotebookError(RuntimeError):
 
 
 def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
-    """Run the experiment notebooks into `out`, and yield each one's HTML copy when it is done."""
+    """Run the experiment notebooks into `out`, then write the report. Yields each page when done."""
     with naming(out):
         out.mkdir(parents=True, exist_ok=True)
     for name in EXPERIMENTS:
         request = {"source": str(NOTEBOOKS / f"{name}.ipynb"), "parameters": dict(parameters)}
-        with naming(out):
-            status, log = run_apart("elrp.course.execute", request, out, bar=True)
-        if status:
-            raise _failure(out / f"{name}.unfinished.ipynb", log)
+        _run("elrp.course.execute", request, out / f"{name}.unfinished.ipynb")
         yield out / f"{name}.html"
+    _run("elrp.course.report.page", dict(parameters), out / "report.html")
+    yield out / "report.html"
+
+
+def _run(module: str, request: Any, target: Path) -> None:
+    with naming(target.parent):
+        status, log = run_apart(module, request, target.parent, bar=True)
+    if status:
+        raise _failure(target, log)
 
 
 def _failure(draft: Path, log: str) -> Exception:

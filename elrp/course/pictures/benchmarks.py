@@ -1,10 +1,12 @@
-"""Gaps to the reference costs of public instances."""
+"""Gaps to the reference costs of public instances, and what picking the best run does."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from elrp.views.style import BLUE, GREEN, INK, ORANGE, Figure, canvas
+from elrp.instance import Array
+from elrp.views.style import BLUE, GREEN, GREY, INK, ORANGE, Figure, canvas, subplots, thousands
 
 MARKS = {"contardo": (BLUE, "o"), "prodhon": (ORANGE, "s"), "nguyen": (GREEN, "^")}
 
@@ -24,4 +26,18 @@ def plot_gaps(results: pd.DataFrame, title: str, ax: Axes | None = None) -> Figu
     ax.xaxis.set_minor_locator(NullLocator())
     if len(results):
         ax.legend(loc="lower left")
+    return figure
+
+
+def plot_reported(costs: Array, reported: Array, title: str) -> Figure:
+    """How the costs of single runs are spread, and how those that get reported are."""
+    figure, ax = subplots(size=(9, 4.2))
+    edges = np.histogram_bin_edges(costs, 14)
+    for sample, colour, label in ((costs, GREY, "single runs"), (reported, BLUE, "reported")):
+        share = 100 * np.histogram(sample, edges)[0] / len(sample)
+        ax.stairs(share, edges, fill=True, color=colour, alpha=0.6, label=label)
+    ax.set(xlabel="cost", ylabel="share (%)", title=title)
+    ax.locator_params(nbins=5)
+    thousands(ax.xaxis)
+    ax.legend(loc="upper right")
     return figure

@@ -70,7 +70,10 @@ def fingerprints(studies: Studies) -> pd.DataFrame:
     """The SHA-256 of each instance on which the design ran."""
     used = {
         (size, number, seed, arcs)
-        for runs, seed in ((studies.design, studies.seed), (studies.readings, studies.readings_seed))
+        for runs, seed in (
+            (studies.design, studies.seed),
+            (studies.readings, studies.readings_seed),
+        )
         for size, number, arcs in runs[["size", "instance", "arcs"]].drop_duplicates().to_numpy()
     }
     rows = [(*key, fingerprint(study_instance(*key))) for key in sorted(used)]

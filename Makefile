@@ -30,7 +30,7 @@ test: install
 test-lowest: install
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable ".[dask]"
-	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist
+	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist xlsxwriter
 	.venv-lowest/bin/python -m pytest tests -m "not slow" -n auto --maxprocesses 4
 
 lint: install

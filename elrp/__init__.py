@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from elrp.check import check, cost_split
-from elrp.errors import InfeasibleError, InputError, NoPlanError
+from elrp.errors import InfeasibleError, InputError, InputWarning, NoPlanError
 from elrp.files import from_tables, load, load_plan
 from elrp.files.saving import save
 from elrp.generate import generate
@@ -21,6 +21,7 @@ __all__ = [
     "Facility",
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "NoPlanError",
     "Period",

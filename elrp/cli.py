@@ -11,7 +11,7 @@ import elrp
 from elrp import course
 from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, require_whole
-from elrp.files import locate
+from elrp.files import account_of, locate
 from elrp.files.disk import naming, write_whole
 from elrp.files.saving import RESULT_FORMATS, save_all
 from elrp.files.sheets.writing import csv_file, workbook
@@ -41,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    instance = elrp.load(options.instance)
+    instance = _load(options.instance)
     for out in options.out:  # before the search, so that no plan is found and then lost
         _require_target(out, locate(options.instance))
         if out.suffix.lower() not in RESULT_FORMATS:
@@ -60,7 +60,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _check(options: argparse.Namespace) -> int:
-    instance, plan = elrp.load(options.instance), elrp.load_plan(options.plan)
+    instance, plan = _load(options.instance), elrp.load_plan(options.plan)
     if broken := elrp.check(instance, plan):
         print(*broken, sep="\n")
         return 1
@@ -69,10 +69,15 @@ def _check(options: argparse.Namespace) -> int:
 
 
 def _convert(options: argparse.Namespace) -> int:
-    instance = elrp.load(options.source)
+    instance = _load(options.source)
     _require_target(options.target, locate(options.source))
     elrp.save(instance, options.target)
     print(f"Wrote {options.target}")
+    return 0
+
+
+def _inspect(options: argparse.Namespace) -> int:
+    print(account_of(options.source))
     return 0
 
 
@@ -113,6 +118,13 @@ def _grade(options: argparse.Namespace) -> int:
     return 0
 
 
+def _load(source: str) -> elrp.Instance:
+    instance = account_of(source).instance
+    for text in instance.input_warnings:
+        print(f"elrp: warning: {source}: {text}", file=sys.stderr, flush=True)
+    return instance
+
+
 def _require_target(target: Path, source: Path) -> None:
     with naming(target):
         if target.exists() and target.samefile(source):
@@ -150,6 +162,9 @@ def _parser() -> argparse.ArgumentParser:
     add = command(_check, "check", "print a plan's cost, or the rules it breaks").add_argument
     add("instance", help=source)
     add("plan", help="a JSON plan")
+
+    add = command(_inspect, "inspect", "print what was read, and all that was left out").add_argument
+    add("source", help=source)
 
     add = command(_convert, "convert", "write an instance in another format").add_argument
     add("source", help=source)

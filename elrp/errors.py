@@ -12,6 +12,10 @@ class InputError(ValueError):
     """A file, a value or an option is wrong. The message names the place and the cause."""
 
 
+class InputWarning(UserWarning):
+    """A file was read, but something was left out or assumed that could change a plan."""
+
+
 class NoPlanError(RuntimeError):
     """The search ended without a plan, though one may exist. `bound` is a lower bound, if any."""
 

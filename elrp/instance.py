@@ -120,6 +120,7 @@ class Instance(Summarised):
     van_costs: Array
     visit_all: bool = False
     notes: str = ""
+    input_warnings: tuple[str, ...] = field(default=(), compare=False)  # from reading its file
 
     def __post_init__(self) -> None:
         for group in GROUPS:
@@ -160,7 +161,7 @@ class Instance(Summarised):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self))
+        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self) if f.compare)
         return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)
 
     def __hash__(self) -> int:

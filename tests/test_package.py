@@ -18,7 +18,7 @@ CORE = [*(ROOT / "elrp").glob("*.py"), *(ROOT / "elrp" / "ga").glob("*.py")]
 DOORS = ("__init__", "__main__", "cli")
 LAYERS = [
     "errors display instance geometry plan check sites generate result progress workers moved",
-    "files.disk",
+    "files.disk files.encodings",
     "ga memetic milp",
     "solve",
     "views",

@@ -1,14 +1,13 @@
 """Reading and writing bytes safely, and finding the files that ship with the package."""
 
-import codecs
 import os
-import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from elrp.errors import InputError
+from elrp.files.encodings import decode_together
 
 MOST_BYTES = 400_000_000
 MOST_PLACES = 5_000  # a cost matrix of this side takes 200 MB
@@ -18,14 +17,6 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the course inside the package; a checkout has it alongside.
 COURSE = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 INSTANCES, NOTEBOOKS = COURSE / "instances", COURSE / "notebooks"
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 @contextmanager
@@ -50,23 +41,11 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes) -> str:
-    """Text from UTF-8 or UTF-16, with or without a mark, or else from Windows-1252."""
-    encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:  # UTF-16 pads each Latin letter with a zero
-        is_little = content[1:200:2].count(0) > content[0:200:2].count(0)
-        encodings = ["utf-16-le" if is_little else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError as error:
-            # Read as Windows-1252, the UTF-8 part would turn "Girón" into "GirÃ³n".
-            if encoding == "utf-8" and re.search(rb"[\xc2\xc3][\xa1-\xbf]", content):
-                line = content.count(b"\n", 0, error.start) + 1
-                raise InputError(f"line {line} is not UTF-8, though other lines are") from None
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a")
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252")
+    """A file's text, for files in which a wrong guess at a code page cannot pass unseen."""
+    (decoded,) = decode_together([content])
+    if decoded.failure:
+        raise InputError(decoded.failure)
+    return decoded.text
 
 
 def require_size(places: int, periods: int = 1) -> None:

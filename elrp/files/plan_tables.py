@@ -33,6 +33,7 @@ def plan_tables(result: Result) -> Sheets:
             ["open depots", len(plan.trucks)],
             ["open centres", len(plan.vans)],
             *[["notes", instance.notes]] * bool(instance.notes),
+            *(["warning about the input", text] for text in instance.input_warnings),
         ],
         "costs": [["term", "cost", "share"]]
         + [[t, cost, cost / (result.cost or 1)] for t, cost in [*terms, ("total", result.cost)]],

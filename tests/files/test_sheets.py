@@ -175,9 +175,8 @@ WRONG = [
     ),
     ("demand", "id,1,zona" + BODY, "column C: 'zona' is not a period"),
     ("demand", "id,1,1" + BODY, "a second column for the same period"),
-    ("demand", "id,1,2" + BODY + ",12.5,37", "row 5, column A: the id is missing"),
+    ("demand", "id,1,2" + BODY + ",12.5,8", "row 5, column A: the id is missing"),
     ("demand", "id,period,demand\n007,1/2/26,1\nNA,2/1/26,1\n1E3,2/1/26,1", "order of the periods"),
-    ("demand", "id,period,demand\n007,1,1\nNA,1,1\n1E3,1,1\nNA,1,2", "already has this period"),
     (
         "van_costs",
         CLEAN["van_costs"].replace("0,4,5", "0,,5"),

@@ -1,48 +1,29 @@
-"""Numbers and ids as people type them. All problems are collected, each with its cell."""
+"""Reading a cell as text or as a number of some kind, and entering it in the ledger."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import date, time, timedelta
 from decimal import Decimal
-from numbers import Real
 from typing import Any
 
-from elrp.errors import InputError, listed
-from elrp.files.sheets.grids import Grid, Unreadable
+from elrp.files.sheets.grid import Grid, Unreadable
+from elrp.files.sheets.ledger import Ledger
+from elrp.files.sheets.values import CURRENCY, DASHES, as_text, bare, readings
 from elrp.instance import number_problem
 
-CURRENCY = r"(?:(?:US|COL|COP|R|S/)?\s?[$€£¥]|COP|USD|EUR|MXN|GBP|pesos|euros)"
-DASHES = {"-", "–", "—"}
+DASH_MEANS = {  # elsewhere, a dash can only mean nothing
+    "capacity": "a dash was read as a capacity of 0: for no limit, give a large number",
+    "count": "a dash was read as no vehicles: for no limit, give a large number",
+}
+DEGREES = re.compile(
+    r"([NSEWO]?) ?([-−]?[\d.,]+) ?(?:[°º] ?(?:([\d.,]+) ?['′’] ?(?:([\d.,]+) ?(?:[\"″”]|''))?)?)?"
+    r" ?([NSEWO]?)",
+    re.IGNORECASE,
+)
 
 
-def _pattern(decimal: str, group: str) -> re.Pattern[str]:
-    whole = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|\d*"
-    return re.compile(
-        rf"([-+]?)(?=[.,]?\d)({whole})(?:[{decimal}](\d*))?(e[-+]?\d{{1,3}})?", re.I | re.A
-    )
-
-
-PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-
-
-def bare(text: str) -> str:
-    """A number's text without its currency, and with ordinary spaces and signs."""
-    text = re.sub(r"\s+", " ", text[:400]).replace("−", "-").replace("’", "'").lstrip("'")
-    return re.sub(rf"^([-+]?) ?{CURRENCY} ?| ?{CURRENCY}$", r"\1", text, flags=re.IGNORECASE)
-
-
-def readings(text: str) -> dict[str, float]:
-    """What the text means with each decimal mark under which it is a number."""
-    found, text = {}, bare(text)
-    for mark, pattern in PATTERNS.items():
-        if match := pattern.fullmatch(text):
-            sign, whole, fraction, power = match.groups("")
-            found[mark] = float(f"{sign}{re.sub('[^0-9]', '', whole) or 0}.{fraction}{power}")
-    return found
-
-
-class Cells:
+class Cells(Ledger):
     """Reads the cells of a set of sheets.
 
     `1.500` is 1.5 or 1500. It is settled by the numbers around it that can be read only one way:
@@ -51,23 +32,16 @@ class Cells:
     """
 
     def __init__(self) -> None:
-        self.problems: list[str] = []
+        super().__init__()
+        self.factors: dict[tuple[Grid, int], float] = {}  # by column, into the common unit
+        self.currencies: dict[str, tuple[Grid, int, int]] = {}  # where each was first met
         self._marks: dict[tuple, set[str]] = defaultdict(set)
         self._waiting: list[tuple] = []
 
-    def complain(self, grid: Grid, row: int | None, column: int | None, cause: str) -> None:
-        """Note a problem, with as much of its place as there is."""
-        from openpyxl.utils import get_column_letter
-
-        place = grid.name if grid.separator else f"sheet {grid.name}"
-        place += f", row {row}" if row else ""
-        if column:
-            place += f", column {get_column_letter(column) if column < 18_000 else column}"
-        self.problems.append(f"{place}: {cause}")
-
-    def text(self, grid: Grid, row: int, column: int | None) -> str:
+    def text(self, grid: Grid, row: int, column: int) -> str:
         """A cell as text: "" if it is blank."""
-        value = grid.rows[row].get(column or 0, "")
+        value = grid.rows[row].get(column, "")
+        self.use(grid, row, [column])
         if isinstance(value, Unreadable):
             self.complain(grid, row, column, value.cause)
             return ""
@@ -78,15 +52,22 @@ class Cells:
     ) -> None:
         """Read a cell that is not blank as a `kind` of number, and `use` it if it is valid."""
         value = grid.rows[row][column]
+        self.use(grid, row, [column])
         if not isinstance(value, str):
             return self._accept(grid, row, column, kind, use, value)
         if value.isascii() and value.isdigit():
             return self._accept(grid, row, column, kind, use, float(value))
+        if bare(value) in DASHES:
+            if kind in DASH_MEANS:
+                self.doubt(grid, [(row, column)], DASH_MEANS[kind])
+            return self._accept(grid, row, column, kind, use, 0.0)
         is_angle = kind in ("lat", "lon")
-        found = readings(_signed(value) if is_angle else "0" if bare(value) in DASHES else value)
-        scopes = ((grid.name, column), (grid.name,), (None, grid.separator))
-        if not found:
-            return self.complain(grid, row, column, f"{value!r:.60} is not a number")
+        if not (found := angle_readings(value) if is_angle else readings(value)):
+            hint = ": for no limit, give a large one" * (kind == "capacity" and value[0].isalpha())
+            return self.complain(grid, row, column, f"{value!r:.60} is not a number{hint}")
+        if currency := re.search(CURRENCY, value, re.IGNORECASE):
+            self.currencies.setdefault(currency[0].strip(), (grid, row, column))
+        scopes = ((grid, column), (grid,), (None, grid.separator))
         if len(set(found.values())) == 1:
             # Coordinates are often pasted with points into a sheet that otherwise uses commas.
             for scope in scopes if len(found) == 1 and (not is_angle or "," in found) else ():
@@ -108,11 +89,6 @@ class Cells:
                 self.complain(grid, row, column, f"{cause}: write {large:.0f}, or {small:.4f}")
         self._waiting.clear()
 
-    def raise_problems(self) -> None:
-        """Stop with all the problems so far, if there are any."""
-        if self.problems:
-            raise InputError(listed(list(dict.fromkeys(self.problems))))
-
     def _accept(
         self, grid: Grid, row: int, column: int, kind: str, use: Callable, value: Any
     ) -> None:
@@ -122,20 +98,29 @@ class Cells:
         elif isinstance(value, date | time | timedelta):
             self.complain(grid, row, column, f"{as_text(value)} is a date or time, not a number")
         elif cause := number_problem(kind, value):
-            self.complain(grid, row, column, cause)
+            is_swapped = kind == "lat" and isinstance(value, float | int) and abs(value) <= 180
+            self.complain(grid, row, column, cause + ": are lat and lon swapped?" * is_swapped)
         else:
-            use(float(value))
+            use(scaled(float(value), self.factors.get((grid, column), 1)))
 
 
-def as_text(value: Any) -> str:
-    """What a cell shows: the id 7 is "7", never "7.0"."""
-    if isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer():
-        return str(int(float(value)))
-    return str(value).removesuffix(" 00:00:00") if isinstance(value, date) else str(value)
+def scaled(value: float, factor: float) -> float:
+    """0.07 t is 70 kg, and not 70.00000000000001."""
+    return value if factor == 1 else float(f"{value * factor:.14g}")
 
 
-def _signed(angle: str) -> str:
-    """73.1° W, or O for oeste, is -73.1."""
-    if match := re.fullmatch(r"([-−]?[\d.,]+) ?[°º]? ?([NSEWO]?)", angle, re.IGNORECASE):
-        return "-" * (match[2].upper() in ("S", "W", "O")) + match[1]
-    return angle
+def angle_readings(text: str) -> dict[str, float]:
+    """As `readings`, for degrees. 73°06' W, or O for oeste, is -73.1."""
+    if not (match := DEGREES.fullmatch(text)):
+        return readings(text)
+    before, degrees, minutes, seconds, after = match.groups("")
+    is_negative = (before + after).upper() in ("S", "W", "O")
+    found = readings("-" * is_negative + degrees)
+    if not minutes:
+        return found
+    parts = [min(readings(part or "0").values(), default=60) for part in (minutes, seconds)]
+    if not found or max(parts) >= 60:
+        return {}
+    sign = -1 if is_negative or degrees[0] in "-−" else 1
+    angle = sign * (min(map(abs, found.values())) + parts[0] / 60 + parts[1] / 3600)
+    return dict.fromkeys(".,", round(angle, 9))

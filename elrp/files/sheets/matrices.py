@@ -1,131 +1,116 @@
 """A sheet of travel costs, matched by the ids on both its edges."""
 
-from collections.abc import Collection, Iterable
-from functools import partial
+from collections.abc import Iterable
 from itertools import islice
-
-import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.files.sheets import words
-from elrp.files.sheets.cells import DASHES, Cells, as_text, readings
-from elrp.files.sheets.grids import Grid
-from elrp.files.sheets.tables import HEADER_WITHIN
-from elrp.instance import Array
+from elrp.files.sheets.arcs import Arcs
+from elrp.files.sheets.grid import Cell
+from elrp.files.sheets.headers import HEADER_WITHIN, open_books
+from elrp.files.sheets.summaries import kind_of
+from elrp.files.sheets.values import as_text, guess, is_numeric
 
 
-class Matrix:
-    """The costs over `homes` and then `stops`. Other `places` may appear, and are ignored."""
+class Matrix(Arcs):
+    """The row is the origin."""
 
-    def __init__(
-        self, cells: Cells, grid: Grid, homes: list[str], stops: list[str], places: Collection[str]
-    ) -> None:
-        self.cells, self.grid, self.ids, self.places = cells, grid, homes + stops, places
-        self.costs = np.zeros((len(self.ids),) * 2)
-        self.given = np.zeros(self.costs.shape, dtype=bool)
-        self.needed = ~np.eye(len(self.ids), dtype=bool)
-        self.needed[: len(homes), : len(homes)] = False  # nobody drives from facility to facility
-        self.homes, self.position = len(homes), {name: n for n, name in enumerate(self.ids)}
-        self.spellings: dict[str, list[str]] = {}
-        for name in places:
-            self.spellings.setdefault(name.casefold(), []).append(name)
-        self.rows: dict[int, int] = {}  # position among the ids -> row of the sheet
-        self.columns: dict[int, int] = {}
-        self._read()
-
-    def complete(self) -> Array:
-        """The costs, a single triangle mirrored. Call it once the cells are finished."""
-        costs, given, both = self.costs, self.given, self.given & self.given.T & self.needed
-        mirrored = given.T & ~given
-        if both.any():  # then a gap is a missing cost, unless a facility lacks a whole edge
-            homes, edges = range(self.homes), np.zeros(given.shape, dtype=bool)
-            if (costs == costs.T)[both].all():
-                edges[[n for n in homes if n not in self.rows]] = True
-                edges[:, [n for n in homes if n not in self.columns]] = True
-            mirrored &= edges | ~self.needed
-        one_way = both & (costs == 0) & (costs.T > 0)
-        if 3 <= one_way.sum() == (both & (costs > 0)).sum():
-            cause = "every cost is 0 one way: if this is one triangle, leave the other empty"
-            self.cells.complain(self.grid, None, None, cause)
-        self._report(self.needed & ~given & ~mirrored)
-        return np.where(mirrored, costs.T, costs)
-
-    def _read(self) -> None:
-        grid = self.grid
-        top = list(islice(grid.rows, HEADER_WITHIN))
-        counts = {n: sum(self._is_id(v) for v in grid.rows[n].values()) for n in top}
+    def read(self) -> None:
+        """Take the costs that the echelon needs, and set the others aside."""
+        grid, top = self.grid, list(islice(self.grid.rows, HEADER_WITHIN))
+        counts = {n: sum(map(self.is_id, grid.rows[n].values())) for n in top}
         enough = min(2, max(counts.values(), default=0))
-        header = next((n for n in top if counts[n] >= max(enough, 1)), None)
+        header = next((n for n in top if counts[n] >= max(enough, 1)), 0)
         below = [n for n in grid.rows if header and n > header]
-        if header is None or not below:
-            self.cells.complain(grid, None, None, "there is no table with ids along both edges")
-            self.needed[:] = False
-            return
+        if not below or self._is_by_position(header, below):
+            return self.refuse(self._what_it_is())
         edge = self._edge(header, below)
-        heads = (c for c in grid.rows[header] if c != edge and self._holds_costs(header, c, below))
+        heads = [c for c in grid.rows[header] if c != edge and self._holds_costs(header, c, below)]
         self.columns = self._match(((header, c) for c in heads), axis=1)
         self.rows = self._match(((n, edge) for n in below), axis=0)
-        for i, number in self.rows.items():
-            row = grid.rows[number]
-            for column in row.keys() - grid.rows[header].keys() - {edge}:
-                self.cells.complain(grid, number, column, "this column has no id at its head")
-            for j, column in self.columns.items():
-                value = row.get(column, "-")
-                is_blank = isinstance(value, str) and (
-                    value in DASHES or not (self.needed[i, j] or any(map(str.isdigit, value)))
-                )
-                if not is_blank:
-                    self.given[i, j] = True
-                    use = partial(self.costs.__setitem__, (i, j))
-                    self.cells.number(grid, number, column, "cost", use)
+        self.label = grid.rows[header].get(edge) or next(iter(grid.rows[top[0]].values()))
+        open_books(self.cells, grid, header)
+        self.cells.set_aside(grid, [header], [edge], "the corner", warn=False)
+        self.cells.use(grid, header, [edge])
+        self.cells.set_aside(grid, [header, *below], grid.rows[header].keys() - {edge, *heads}, "names or remarks", warn=False)
+        headed = {edge, *grid.rows[header]}
+        for origin, number in self.rows.items():
+            for column in grid.rows[number].keys() - headed:
+                if is_numeric(grid.rows[number][column]):
+                    self.cells.complain(grid, number, column, "this column has no id at its head")
+            self.take_row(origin, number, self.columns)
+        for down, across in grid.merged:
+            if down[0] > header and across[0] in heads and is_numeric(grid.rows.get(down[0], {}).get(across[0])):
+                cause = "a cost is merged over several cells: give each its own number"
+                self.cells.complain(grid, down[0], across[0], cause)
 
-    def _is_id(self, value: object) -> bool:
-        return self._spelt(as_text(value)) in self.position
+    def cell(self, origin: int, destination: int) -> Cell:
+        return self.rows.get(origin, 0), self.columns.get(destination, 0)
 
-    def _spelt(self, label: str) -> str:
-        """The id that a label stands for. Case matters only between ids that differ in it."""
-        same = self.spellings.get(label.casefold(), ())
-        return same[0] if len(same) == 1 else label
+    def report_missing(self, missing: "object") -> None:
+        for word, lines, edge in (("row", missing, self.rows), ("column", missing.T, self.columns)):
+            absent = [n for n in range(len(self.ids)) if n not in edge and lines[n].any()]
+            if absent and not self.has_strangers:
+                self.cells.complain(self.grid, None, None, f"there is no {word} for {self.named(absent)}")
+            lines[absent] = False
+        super().report_missing(missing)
+
+    def _is_by_position(self, header: int, below: list[int]) -> bool:
+        """Where ids are numbers, some costs look like ids. But most of a true edge is ids."""
+        labels = list(self.grid.rows[header].values())
+        known = sum(self.spelt(as_text(label)) in self.places for label in labels)
+        is_square = len(below) + 1 == len(labels) and all(map(is_numeric, labels))
+        diagonal = (self.grid.rows[n].get(c) for n, c in zip([header, *below], self.grid.rows[header]))
+        if is_square and known < len(labels) - 1 and not any(map(guess, diagonal)):
+            return True
+        return 2 * known < len(labels) - 1 and all(map(is_numeric, labels[1:]))
+
+    def _what_it_is(self) -> str:
+        values = [v for row in islice(self.grid.rows.values(), 50) for v in row.values()]
+        first = list(next(iter(self.grid.rows.values())).values())
+        if not all(map(is_numeric, first[1:])) and not any(map(self.is_id, values)):
+            examples = f"{as_text(first[-1])!r:.40} here, {self.ids[-1]!r:.40} there"
+            if not any(isinstance(v, str) and not is_numeric(v) for v in values[len(first) :]):
+                return self._by_position()
+            return f"none of its labels is the id or name of a place ({examples})"
+        return self._by_position()
+
+    def _by_position(self) -> str:
+        return (
+            "this matrix is laid out by position, without ids along both edges: add a first row "
+            f"and a first column that label it with the ids, such as {', '.join(self.ids[:3])}"
+        )
 
     def _edge(self, header: int, below: list[int]) -> int:
         """The column of the origins: of those not headed by an id, the one with most ids."""
         rows = self.grid.rows
         free = {c for n in below[:HEADER_WITHIN] for c in rows[n]}
-        free = {c for c in free if not self._is_id(rows[header].get(c, ""))}
-        ids = {c: sum(self._is_id(rows[n].get(c, "")) for n in below) for c in sorted(free)}
-        first = min(min(rows[n]) for n in below)
-        return max(ids, key=ids.__getitem__) if any(ids.values()) else first
+        free = {c for c in free if not self.is_id(rows[header].get(c, ""))}
+        ids = {c: sum(self.is_id(rows[n].get(c, "")) for n in below) for c in sorted(free)}
+        if any(ids.values()):
+            return max(ids, key=ids.__getitem__)
+        self.refuse(self._by_position())
+        return min(min(rows[n]) for n in below)
 
     def _holds_costs(self, header: int, column: int, below: list[int]) -> bool:
         """A column of names or remarks does not."""
         values = (self.grid.rows[n].get(column, "") for n in below)
-        is_number = (not isinstance(value, str) or readings(value) for value in values)
-        return self._is_id(self.grid.rows[header][column]) or any(is_number)
+        return self.is_id(self.grid.rows[header][column]) or any(guess(v) is not None for v in values)
 
-    def _match(self, edge: Iterable[tuple[int, int]], axis: int) -> dict[int, int]:
-        position, found = self.position, dict[int, int]()
-        for cell in edge:
-            name = self._spelt(self.cells.text(self.grid, *cell))
-            if name in position:
-                if found.setdefault(position[name], cell[axis]) != cell[axis]:
+    def _match(self, edge: Iterable[Cell], axis: int) -> dict[int, int]:
+        found: dict[int, int] = {}
+        for cell in edge if not self.is_refused else ():
+            row = self.grid.rows[cell[0]]
+            name = self.spelt(as_text(row.get(cell[1], "")))
+            if name in self.position:
+                self.cells.text(self.grid, *cell)
+                if found.setdefault(self.position[name], cell[axis]) != cell[axis]:
                     self.cells.complain(self.grid, *cell, f"{name!r} is on this edge twice")
-            elif not (name in self.places or words.is_total(name) or words.is_remark(name)):
-                hint = suggestion(name, self.ids) if len(self.cells.problems) < MOST_LISTED else ""
-                cause = (
-                    f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
-                )
+            elif not name and not any(map(is_numeric, row.values())):
+                continue  # a second line of the header, or a remark
+            elif not (name in self.places or kind_of(name) or words.is_remark(name)):
+                hint = suggestion(name, self.ids) if self.cells.problems() < MOST_LISTED else ""
+                cause = f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
                 self.cells.complain(self.grid, *cell, cause)
+                self.has_strangers = True
         return found
-
-    def _report(self, missing: Array) -> None:
-        for n, name in enumerate(self.ids):
-            for lines, edge, word in (
-                (missing, self.rows, "row"),
-                (missing.T, self.columns, "column"),
-            ):
-                if n not in edge and lines[n].any():
-                    self.cells.complain(self.grid, None, None, f"there is no {word} for {name!r}")
-                    lines[n] = False
-        for i, j in np.argwhere(missing)[:1000].tolist():
-            cause = f"the cost from {self.ids[i]} to {self.ids[j]} is missing"
-            self.cells.complain(self.grid, self.rows[i], self.columns[j], cause)

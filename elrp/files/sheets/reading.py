@@ -1,149 +1,144 @@
-"""From sheets to an instance, or to one list of all that is wrong with them."""
+"""From sheets to an instance and its account, or to one list of all that is wrong with them."""
 
+from collections import Counter
 from dataclasses import replace
-from functools import partial
-from pathlib import PurePath
-from typing import Any
 
-import numpy as np
-
-from elrp.errors import MOST_LISTED, InputError, suggestion
+from elrp.files.account import Account
 from elrp.files.disk import MOST_PLACES, require_size
-from elrp.files.sheets import words
+from elrp.files.sheets import units, words
 from elrp.files.sheets.cells import Cells
-from elrp.files.sheets.demand import read_demand
-from elrp.files.sheets.grids import Grid
-from elrp.files.sheets.matrices import Matrix
-from elrp.files.sheets.tables import Record, read_records
-from elrp.geometry import distances
-from elrp.instance import GROUPS, MATRICES, Array, Customer, Facility, Instance, Place, Vehicle
+from elrp.files.sheets.demand import Demand, find_demand
+from elrp.files.sheets.grid import Grid
+from elrp.files.sheets.headers import Table
+from elrp.files.sheets.names import identify
+from elrp.files.sheets.rows import body
+from elrp.files.sheets.settings import Settings
+from elrp.files.sheets.summaries import Summaries
+from elrp.files.sheets.tables import TEXT, Record, read_records, records_table
+from elrp.files.sheets.travel import Groups, Travel
+from elrp.files.sheets.values import as_text
+from elrp.instance import GROUPS, MATRICES, Customer, Facility, Instance, Vehicle
 
-REQUIRED = (*GROUPS, "demand")
-Groups = dict[str, dict[str, Record]]
+PLACES = ("depots", "centres", "customers")
 
 
 def read_instance(grids: list[Grid], name: str) -> Instance:
-    """The instance in a set of sheets. `name` serves if the settings give none."""
+    """The instance alone."""
+    return read_sheets(grids, name).instance
+
+
+def read_sheets(grids: list[Grid], name: str) -> Account:
+    """The account of a set of sheets. `name` serves if the settings give none."""
     cells = Cells()
-    sheets = _identify(cells, grids)
-    found = {
-        group: read_records(cells, sheets[group], group) for group in GROUPS if group in sheets
-    }
-    groups = {group: records for group, records in found.items() if records}
-    places = [id_ for group in ("depots", "centres", "customers") for id_ in groups.get(group, ())]
-    require_size(len(places))
-    customers = groups.get("customers")
-    demand = read_demand(cells, sheets["demand"], customers) if "demand" in sheets else None
-    settings = _settings(cells, sheets["settings"]) if "settings" in sheets else {}
-    levels = {m: pair for m, pair in MATRICES.items() if groups.keys() >= set(pair)}
-    matrices = {
-        m: Matrix(cells, sheets[m], list(groups[homes]), list(groups[stops]), set(places))
-        for m, (homes, stops) in levels.items()
-        if m in sheets
-    }
+    sheets = identify(cells, grids)
+    found = {g: records_table(cells, sheets[g], g) for g in GROUPS if g in sheets}
+    tables = {group: table for group, table in found.items() if table}
+    demand = find_demand(cells, sheets["demand"], _text_of(sheets.get("customers"))) if "demand" in sheets else None
+    settings = Settings(cells, sheets.get("settings"))
+    cells.is_checked = settings.values.get("numbers_checked", False)
+    stated = [*(demand.stated() if demand else ()), *_stated(tables), *settings.rates]
+    units.compare(cells, stated, demand.period_length() if demand else "")
+
+    groups = _read_groups(cells, tables, demand)
+    require_size(sum(len(groups.get(group, ())) for group in PLACES))
+    sound = {g: records for g, records in groups.items() if not cells.problems(sheets[g])}
+    if demand:
+        customers = _spellings(sound, ["customers"]) if "customers" in sound else None
+        strangers = set(demand.summaries.labels.values()) - set(customers or ())
+        demand.read(demand.summaries.separate(cells, customers or (), strangers if customers else ()), customers)
+    places = _spellings(groups, PLACES)
+    levels = [m for m, pair in MATRICES.items() if sound.keys() >= set(pair)]
+    travel = [Travel(cells, sheets, groups, matrix, places) for matrix in levels]
     cells.finish()
 
-    _cross_check(cells, sheets, groups, demand)
-    costs = {m: matrix.complete() for m, matrix in matrices.items()}
-    for m in levels.keys() - matrices.keys():
-        rate = settings.get(m.replace("costs", "rate"), 1)
-        costs[m] = _from_coordinates(cells, sheets, groups, m, rate)
+    _cross_check(cells, sheets, sound, demand)
+    units.compare_currencies(cells, stated)
+    costs = {}
+    for level in travel:
+        fleet = tables.get(f"{level.vehicle}s")
+        costs[level.matrix] = level.costs(settings, fleet.columns.get("rate", 0) if fleet else 0)
+    if "distances" in sheets and all(not t.arcs or t.arcs.grid is not sheets["distances"] for t in travel):
+        why = "not read: it must name the places of an echelon that has no sheet of its own"
+        cells.set_rest_aside(sheets["distances"], why, warn=True)
     fleets = {g: _vehicles(cells, sheets[g], groups[g]) for g in ("trucks", "vans") if g in groups}
     cells.raise_problems()
-    assert customers and demand
-    return Instance(
-        settings.get("name") or name,
+
+    assert demand
+    needs = demand.totals()
+    cells.notes += [("encoding", f"{g.name}: {g.encoding}") for g in sheets.values() if g.encoding]
+    warnings, left_out, used = cells.close(grids)
+    instance = Instance(
+        settings.values.get("name") or name,
         [Facility(**record.values) for record in groups["depots"].values()],
         [Facility(**record.values) for record in groups["centres"].values()],
-        [Customer(demand=tuple(demand[id_]), **record.values) for id_, record in customers.items()],
+        [Customer(demand=tuple(needs[id_]), **r.values) for id_, r in groups["customers"].items()],
         fleets["trucks"],
         fleets["vans"],
         costs["truck_costs"],
         costs["van_costs"],
-        settings.get("visit_all", False),
-        settings.get("notes", ""),
+        settings.values.get("visit_all", False),
+        settings.values.get("notes", ""),
+        input_warnings=tuple(warnings),
     )
+    total = sum(len(row) for grid in grids for row in grid.rows.values())
+    return Account(instance, [*cells.notes, ("cells", f"{used:,} used, {total - used:,} left out")], left_out)
 
 
-def _identify(cells: Cells, grids: list[Grid]) -> dict[str, Grid]:
-    sheets: dict[str, Grid] = {}
-    strangers = []
-    for grid in grids:
-        is_file = PurePath(grid.name).suffix.lower() in (".csv", ".tsv", ".txt")
-        word = words.plain(PurePath(grid.name).stem if is_file else grid.name)
-        if word not in words.SHEETS:
-            strangers.append((grid, word))
-        elif not grid.rows and (words.SHEETS[word] in MATRICES or is_file):
-            if words.SHEETS[word] not in REQUIRED:  # a failed export must not pass for a default
-                cells.complain(grid, None, None, "this is empty: fill it in, or delete it")
-        elif grid.rows and sheets.setdefault(words.SHEETS[word], grid) is not grid:
-            cause = f"this and {sheets[words.SHEETS[word]].name} are the same sheet twice"
-            cells.complain(grid, None, None, cause)
-    if not sheets:
-        raise InputError(f"there is no sheet or CSV file named {', '.join(REQUIRED)}")
-    for grid, word in strangers:  # a mistyped matrix must not give way to coordinates in silence
-        meant = {
-            s for w, s in words.SHEETS.items() if s not in sheets and suggestion(word, [w], 0.8)
-        }
-        if meant:
-            cells.complain(grid, None, None, f"unknown name (did you mean {min(meant)!r}?)")
-    cells.problems += [f"{sheet} is missing or empty" for sheet in REQUIRED if sheet not in sheets]
-    return sheets
+def _text_of(grid: Grid | None) -> set[str]:
+    return {as_text(value) for row in (grid.rows.values() if grid else ()) for value in row.values()}
 
 
-def _settings(cells: Cells, grid: Grid) -> dict[str, Any]:
-    settings: dict[str, Any] = {}
-    seen: set[str] = set()
-    keys, values, width = _settings_columns(grid)
-    for number, row in grid.rows.items():
-        column, *rest = sorted(row, key=lambda c: (c != keys, c))
-        # In "rate,2,5" the 5 may be a decimal part, even if it stands under a heading for remarks.
-        is_split = max(row) > width or (values > 0 and str(row.get(values + 1)).isdigit())
-        if values and column == keys:  # leave out the columns with other headings
-            rest = [c for c in rest if c == values or c > width]
-        word = words.plain(row[column])
-        key, hint = words.SETTINGS.get(word), suggestion(word, words.SETTINGS.values(), 0.7)
-        if not key:
-            is_misplaced = any(words.plain(row[c]) in words.SETTINGS for c in rest)
-            if rest and word not in words.SETTINGS_HEADERS and (seen or hint or is_misplaced):
-                cause = f"unknown setting {row[column]!r}{hint}"
-                cells.complain(grid, number, column, cause)
-        elif key in seen:
-            cells.complain(grid, number, column, f"{key} is set twice")
-        elif grid.separator == "," and len(row) > 2 and is_split:
-            cells.complain(grid, number, max(row), "more than one value: is there a stray ','?")
-        elif rest and key in ("name", "notes"):
-            settings[key] = cells.text(grid, number, rest[0])
-        elif rest and key == "visit_all":
-            answer = words.TRUTH.get(words.plain(cells.text(grid, number, rest[0])))
-            if not answer:
-                cells.complain(grid, number, rest[0], "visit_all must be yes or no")
-            settings[key] = answer == "true"
-        elif rest:
-            cells.number(grid, number, rest[0], "cost", partial(settings.__setitem__, key))
-        if key or word in words.SETTINGS_HEADERS:
-            seen.add(key or word)
-    return settings
+def _stated(tables: dict[str, Table]) -> list[units.Stated]:
+    return [
+        units.Stated(table.grid, table.header, column, name, table.labels[column])
+        for table in tables.values()
+        for name, column in table.columns.items()
+        if name not in TEXT
+    ]
 
 
-def _settings_columns(grid: Grid) -> tuple[int, int, int]:
-    """The columns of the keys and of the values, and the header's last. 0 where none is known."""
-    for row in grid.rows.values():
-        at = {words.plain(label): column for column, label in row.items()}
-        if keys := [at[word] for word in at if word in words.SETTINGS_HEADERS]:
-            return keys[0], at.get("value") or at.get("valor", 0), max(row)
-    return 0, 0, 0
+def _read_groups(cells: Cells, tables: dict[str, Table], demand: Demand | None) -> Groups:
+    groups = {}
+    for group, table in tables.items():
+        numeric = [column for name, column in table.columns.items() if name not in TEXT]
+        summaries = Summaries(table, body(cells, table), numeric)
+        real = _with_demand(demand.summaries) if demand and group == "customers" else set()
+        if records := read_records(cells, table, group, summaries.separate(cells, real)):
+            groups[group] = records
+    return groups
 
 
-def _cross_check(
-    cells: Cells, sheets: dict[str, Grid], groups: Groups, demand: dict | None
-) -> None:
-    for name, record in groups.get("customers", {}).items():
-        if demand is not None and name not in demand:
-            unmatched = demand.keys() - groups["customers"].keys()
-            hint = suggestion(name, sorted(unmatched)) if len(cells.problems) < MOST_LISTED else ""
-            cause = f"{name!r} has no row in demand{hint or ': add one, if only an empty one'}"
-            cells.complain(sheets["customers"], record.row, None, cause)
+def _with_demand(demand: Summaries) -> set[str]:
+    """A customer may be called Suma or Total Care, if its demand is no sum of the others'."""
+    real = set()
+    for row, label in demand.labels.items():
+        kind = demand.kinds.get(row)
+        says_total = words.is_total(label) and "total" in words.plain(label)
+        if not kind or (not says_total and demand.share(row, kind) != 1):
+            real.add(label)
+    return real
+
+
+def _spellings(groups: Groups, names: tuple[str, ...] | list[str]) -> dict[str, str]:
+    """The id for each id, and for each name that only one place has."""
+    places = [r.values for name in names for r in groups.get(name, {}).values()]
+    counts = Counter(place.get("name") for place in places)
+    by_name = {p["name"]: p["id"] for p in places if p.get("name") and counts[p["name"]] == 1}
+    return by_name | {place["id"]: place["id"] for place in places}
+
+
+def _cross_check(cells: Cells, sheets: dict[str, Grid], groups: Groups, demand: Demand | None) -> None:
+    if demand and not cells.problems(demand.grid):
+        for name, record in groups.get("customers", {}).items():
+            if name in demand.customers:
+                continue
+            if demand.is_long:  # a list of orders has no line for one who ordered nothing
+                text = f"this customer has no line in {demand.grid.place()}, so its demand is 0"
+                cells.warn(sheets["customers"], [(record.row, 0)], text)
+                demand.customers[name] = 0
+            else:
+                cause = f"{name!r} has no row in demand: add one, if only an empty one"
+                cells.complain(sheets["customers"], record.row, None, cause)
     for homes, stops in MATRICES.values():
         for name, record in groups.get(stops, {}).items():
             if name in groups.get(homes, {}):
@@ -151,34 +146,17 @@ def _cross_check(
                 cells.complain(sheets[stops], record.row, None, cause)
 
 
-def _from_coordinates(
-    cells: Cells, sheets: dict[str, Grid], groups: Groups, matrix: str, rate: float
-) -> Array:
-    records = [(sheets[g], record) for g in MATRICES[matrix] for record in groups[g].values()]
-    counts = {key: sum(key in record.values for _, record in records) for key in ("x", "lat")}
-    first, second = ("x", "y") if counts["x"] >= counts["lat"] else ("lat", "lon")
-    if not counts[first]:
-        cells.problems.append(f"there is no {matrix} sheet, and no coordinates to stand in for it")
-    for grid, (row, values) in records if counts[first] else ():
-        is_reported = f"{grid.name}, row {row}," in "".join(cells.problems[:MOST_LISTED])
-        if not values.keys() >= {first, second} and not is_reported:
-            cause = f"{values['id']} needs {first} and {second}, as there is no {matrix} sheet"
-            cells.complain(grid, row, None, cause)
-    if cells.problems:
-        return np.empty(0)
-    places = [Place("", **{key: r.values[key] for key in (first, second)}) for _, r in records]
-    costs = rate * np.asarray(distances(places))
-    return costs.round(6) if first == "lat" else costs  # sines vary by processor in the last digit
-
-
 def _vehicles(cells: Cells, grid: Grid, records: dict[str, Record]) -> list[Vehicle]:
     """A row with a count of 3 is three vehicles: W-1, W-2 and W-3."""
     vehicles: list[Vehicle] = []
-    for name, (row, values) in records.items():
+    for name, (row, given) in records.items():
+        values = {key: value for key, value in given.items() if key != "rate"}
         count = values.pop("count", 1)
         if count % 1 or len(vehicles) + count > MOST_PLACES:
             cause = f"count must be a whole number, and the fleet at most {MOST_PLACES:,}"
             cells.complain(grid, row, None, cause)
+        elif count == 0:
+            cells.notes.append(("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out"))
         elif "capacity" in values:
             ids = [name] if count == 1 else [f"{name}-{n + 1}" for n in range(int(count))]
             vehicles += [replace(Vehicle(**values), id=id_) for id_ in ids]

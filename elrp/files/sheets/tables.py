@@ -1,18 +1,19 @@
-"""Finding the table in a sheet, and reading the sheets that list places or vehicles."""
+"""Reading the sheets that list places or vehicles."""
 
-from collections.abc import Collection, Iterator
 from functools import partial
-from itertools import islice
 from typing import Any, NamedTuple
 
 from elrp.errors import suggestion
 from elrp.files.disk import MOST_PLACES
 from elrp.files.sheets import words
 from elrp.files.sheets.cells import Cells
-from elrp.files.sheets.grids import Grid, Row
+from elrp.files.sheets.coordinates import holds_pairs, read_pair
+from elrp.files.sheets.grid import Grid
+from elrp.files.sheets.headers import Table, describe, find_table, open_books, set_column_aside
+from elrp.files.sheets.rows import with_ids
+from elrp.files.sheets.values import as_text, guess
 from elrp.instance import COORDINATES
 
-HEADER_WITHIN = 30  # rows that are not blank
 _PLACE = ("name", "x", "y", "lat", "lon")
 _SITE = (("id", "capacity", "opening_cost"), _PLACE)
 _VEHICLE = (("id", "capacity"), ("period_cost", "trip_cost", "count"))
@@ -23,14 +24,7 @@ LAYOUTS = {  # (required columns, optional ones)
     "trucks": _VEHICLE,
     "vans": _VEHICLE,
 }
-
-
-class Table(NamedTuple):
-    """A sheet's header row, and where each column that we know stands."""
-
-    grid: Grid
-    header: int
-    columns: dict[str, int]
+TEXT = ("id", "name", "coordinates")
 
 
 class Record(NamedTuple):
@@ -40,60 +34,25 @@ class Record(NamedTuple):
     values: dict[str, Any]
 
 
-def find_table(cells: Cells, grid: Grid, sheet: str, known: Collection[str]) -> Table | None:
-    """The header is the row, near the top, that has an id column and most of the others."""
-
-    def names(row: Row) -> list[tuple[str, int]]:
-        labels = [(words.plain(label), column) for column, label in row.items()]
-        found = [(words.COLUMNS.get(word, ""), column) for word, column in labels]
-        if all(name != "id" for name, _ in found):
-            found += [("id", column) for word, column in labels if word in words.OWN_WORDS[sheet]][
-                :1
-            ]
-        return [(name, column) for name, column in found if name in known]
-
-    def merit(number: int) -> tuple[int, int, bool]:
-        row = grid.rows[number]
-        return len(names(row)), len(row), "id" in map(words.plain, row.values())
-
-    top = islice(grid.rows, HEADER_WITHIN)
-    if not (headers := [number for number in top if "id" in dict(names(grid.rows[number]))]):
-        return None
-    table = Table(grid, max(headers, key=merit), {})
-    for name, column in names(grid.rows[table.header]):
-        if table.columns.setdefault(name, column) != column:
-            cells.complain(grid, table.header, column, f"a second column for {name}")
-    return table
-
-
-def body(cells: Cells, table: Table) -> Iterator[tuple[int, str]]:
-    """(row number, id) of each row of data. Totals, remarks and repeated headers are none."""
-    grid, header, at = table.grid, table.grid.rows[table.header], table.columns["id"]
-    last = max(header)
-    for number, row in grid.rows.items():
-        first = next(iter(row.values()))
-        if number <= table.header or row == header or (len(row) == 1 and words.is_remark(first)):
-            continue
-        if words.is_total(row[at]) if at in row else any(map(words.is_total, row.values())):
-            continue
-        if grid.separator and max(row) > last:
-            cause = f"more cells than the header has: is there a stray {grid.separator!r}?"
-            cells.complain(grid, number, max(row), cause)
-        elif name := cells.text(grid, number, at):
-            yield number, name
-        elif at not in row and not header.keys().isdisjoint(row):
-            cells.complain(grid, number, at, "the id is missing")
-
-
-def read_records(cells: Cells, grid: Grid, sheet: str) -> dict[str, Record] | None:
-    """A sheet's places or vehicles by id; None if it has no table."""
+def records_table(cells: Cells, grid: Grid, sheet: str) -> Table | None:
+    """The sheet's table, if it has all the columns that it must."""
     required, optional = LAYOUTS[sheet]
-    if not (table := find_table(cells, grid, sheet, required + optional)):
-        cells.complain(grid, None, None, f"there is no header row with {', '.join(required)}")
+    extra = ("coordinates",) if optional == _PLACE else ("name", "rate")
+    if not (table := find_table(cells, grid, sheet, required + optional + extra)):
+        first = ", ".join(map(as_text, next(iter(grid.rows.values())).values()))
+        cause = f"there is no header row with {', '.join(required)}: it begins {first!r:.80}"
+        cells.complain(grid, None, None, cause)
         return None
+    _drop_false_friends(table, required, optional)
+    before = cells.problems(grid)
     _check_header(cells, table, required, optional)
-    records: dict[str, Record] = {}
-    for row, name in body(cells, table):
+    return table if cells.problems(grid) == before else None
+
+
+def read_records(cells: Cells, table: Table, sheet: str, rows: list[int]) -> dict[str, Record]:
+    """The places or vehicles in these rows, by id."""
+    grid, records = table.grid, dict[str, Record]()
+    for row, name in with_ids(cells, table, rows):
         if name in records:
             cause = f"the id {name!r} is already in row {records[name].row}"
             cells.complain(grid, row, table.columns["id"], cause)
@@ -101,28 +60,61 @@ def read_records(cells: Cells, grid: Grid, sheet: str) -> dict[str, Record] | No
             cells.complain(grid, row, None, f"this is over the limit of {MOST_PLACES:,} rows")
             cells.raise_problems()
         else:
-            records[name] = Record(row, _values(cells, table, row, required))
-    if not records:
+            records[name] = Record(row, _values(cells, table, row, LAYOUTS[sheet][0]))
+    if not rows:
         cells.complain(grid, table.header, None, "there are no rows under the header")
+    open_books(cells, grid, table.header)
+    cells.use(grid, table.header, table.columns.values())
+    for column in table.labels.keys() - table.columns.values():
+        set_column_aside(cells, table, column, rows)
+    cells.notes.append((sheet, f"{len(records):,} from {grid.place(rows)}: {describe(table)}"))
     return records
+
+
+def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
+    """A loose synonym counts only if its cells bear it out: a "location" may be an address."""
+    columns = table.columns
+    for name, column in list(columns.items()):
+        if name in required or words.COLUMNS.get(words.plain(table.labels[column])) == name:
+            continue
+        values = [row[column] for row in map(table.grid.rows.get, table.below) if row and column in row]
+        if name == "coordinates":
+            fits = holds_pairs(values) and not columns.keys() & {"lat", "x"}
+        elif name == "count":  # a "number" may be a plate's, and "available" a yes or no
+            counts = [guess(value) for value in values]
+            is_running = counts == list(range(1, len(counts) + 1)) and len(counts) > 1
+            fits = all(n is not None and n <= 500 for n in counts) and not is_running
+        else:
+            fits = name == "name" or all(guess(value) is not None for value in values[:3])
+        if not fits:
+            del columns[name]
+    for pair in COORDINATES:
+        for name, partner in (pair, pair[::-1]):
+            is_loose = name in columns and words.plain(table.labels[columns[name]]) not in words.COLUMNS
+            if is_loose and partner not in columns:
+                del columns[name]
+    if "name" not in optional:
+        columns.pop("name", None)
 
 
 def _check_header(cells: Cells, table: Table, required: tuple, optional: tuple) -> None:
     absent = [name for name in required + optional if name not in table.columns]
     spellings = {word: name for word, name in words.COLUMNS.items() if name in absent}
-    for column, label in table.grid.rows[table.header].items():
+    unread = {c: label for c, label in table.labels.items() if c not in table.columns.values()}
+    for column, label in unread.items():
         word = words.plain(label)
-        # To ignore a mistyped trip_cost would be to drop a cost in silence.
         slips = {
             name for w, name in spellings.items() if len(w) > 6 and suggestion(word, [w], 0.85)
         }
         if slips and word not in words.COLUMNS:
             cause = f"unknown column {label!r} (did you mean {min(slips)!r}?)"
             cells.complain(table.grid, table.header, column, cause)
+            absent = [name for name in absent if name != min(slips)]
     partners = [b for pair in COORDINATES for a, b in (pair, pair[::-1]) if a in table.columns]
-    for name in absent:
-        if name in required or name in partners:
-            cells.complain(table.grid, table.header, None, f"there is no column {name}")
+    if missing := [name for name in absent if name in required or name in partners]:
+        others = ", ".join(f"{as_text(label)!r:.40}" for label in list(unread.values())[:8])
+        hint = f"; not recognised: {others}" if others else ""
+        cells.complain(table.grid, table.header, None, f"there is no column {' or '.join(missing)}{hint}")
 
 
 def _values(cells: Cells, table: Table, row: int, required: tuple) -> dict[str, Any]:
@@ -132,8 +124,11 @@ def _values(cells: Cells, table: Table, row: int, required: tuple) -> dict[str, 
     for name, column in table.columns.items():
         if name in ("id", "name"):
             values[name] = cells.text(grid, row, column)
+        elif name == "coordinates":
+            values |= read_pair(cells, table, row) if name in given else {}
         elif name in given:
-            cells.number(grid, row, column, name, partial(values.__setitem__, name))
+            kind = "cost" if name == "rate" else name
+            cells.number(grid, row, column, kind, partial(values.__setitem__, name))
         elif name in needed:
             cells.complain(grid, row, column, f"{name} is missing")
     return values

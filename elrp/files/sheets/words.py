@@ -1,4 +1,7 @@
-"""The names that sheets, columns and settings go by, in English and Spanish."""
+"""The names that sheets, columns and settings go by, in English and Spanish.
+
+The tables named OTHER hold looser synonyms. They count only where no usual name is found.
+"""
 
 import re
 import unicodedata
@@ -7,17 +10,27 @@ from functools import lru_cache
 FILLERS = {"de", "del", "por", "la", "el", "los", "las", "of", "per", "the"}
 
 
-@lru_cache(10_000)
-def plain(label: object) -> str:
-    """A label without case, accents, punctuation, small words, or a unit in brackets."""
+@lru_cache(10_000, typed=True)
+def tokens(label: object) -> tuple[str, ...]:
+    """A label's words, without case, accents, small words, or a unit in brackets."""
     text = unicodedata.normalize("NFKD", str(label)[:200]).casefold()
     text = "".join(c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text))
-    return "".join(word for word in words if word not in FILLERS).replace("coste", "costo")
+    found = re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text))
+    return tuple(word.replace("coste", "costo") for word in found if word not in FILLERS)
+
+
+def plain(label: object) -> str:
+    """Those words, run together."""
+    return "".join(tokens(label))
 
 
 def _by_word(**names: str) -> dict[str, str]:
     return {word: name for name, words in names.items() for word in (plain(name), *words.split())}
+
+
+def _joined(first: str, second: str) -> str:
+    """Each of the first words with each of the second, in both orders."""
+    return " ".join(f"{a}{b} {b}{a}" for a in first.split() for b in second.split())
 
 
 def _costs_of(*vehicles: str) -> str:
@@ -31,6 +44,19 @@ _TRUCKS = "truck trucks camion camiones"
 _DEPOTS = "depot deposito depositos depositoprimario depositosprimarios dp dps"
 _CENTRES = "centre center centers centro centros cd cds centrodistribucion centrosdistribucion"
 _CUSTOMERS = "customer cliente clientes client clients hospital hospitals hospitales"
+_OTHER_TRUCKS = "lorry lorries hgv hgvs tractomula tractomulas"
+_OTHER_DEPOTS = "warehouse warehouses almacen almacenes bodega bodegas plant plants planta plantas"
+_OTHER_CENTRES = (
+    "dc dcs hub hubs satellite satellites satelite satelites cedi cedis crossdock crossdocks "
+    "distributioncentre distributioncenter plataformas"
+)
+_OTHER_CUSTOMERS = (
+    "clinic clinics clinica clinicas pharmacy pharmacies farmacia farmacias droguerias ips store "
+    "stores tienda tiendas deliverypoints puntosentrega healthcentres healthcenters centrossalud "
+    "healthfacilities demandpoints puntosdemanda"
+)
+_TRAVEL = "distance distances distancia distancias km kms matrix od travelcosts costmatrix "
+_TRAVEL += "distancematrix matrizdistancias roaddistances"
 
 SHEETS = _by_word(
     depots=_DEPOTS,
@@ -43,6 +69,28 @@ SHEETS = _by_word(
     van_costs=_costs_of(*_VANS.split(), "segundoescalon"),
     settings="setting ajustes configuracion parametros opciones",
 )
+_DEMAND = "demand demands demanda demandas orders orderlines pedidos ordenes forecast pronostico "
+_DEMAND += "consumption consumo consumos deliveries entregas requirements"
+OTHER_SHEETS = _by_word(
+    depots=_OTHER_DEPOTS,
+    centres=_OTHER_CENTRES,
+    customers=_OTHER_CUSTOMERS,
+    demand=f"{_DEMAND} "
+    + _joined(_DEMAND, f"{_CUSTOMERS} bycustomer byperiod periodo weekly semanal monthly mensual"),
+    trucks=f"{_OTHER_TRUCKS} {_joined(_TRUCKS, 'fleet flota types tipos')}",
+    vans=_joined(_VANS, "fleet flota types tipos"),
+    truck_costs=_joined(f"{_TRUCKS} {_OTHER_TRUCKS}", _TRAVEL),
+    van_costs=_joined(_VANS, _TRAVEL),
+    distances=f"{_TRAVEL} matriz odmatrix matrizod matrizcostos distanciascarretera kilometros",
+    settings="parameters params options config configuration assumptions supuestos",
+)
+# Words that may follow a sheet's name, and sheets that hold no data.
+SHEET_ENDINGS = r"\d+|v\d+|table|tabla|(sheet|hoja)\d*|list|lista|data|datos|export|final|csv|xlsx"
+NOTES_SHEETS = (
+    "readme|leeme|notes|notas|instructions|instrucciones|help|ayuda|about|acerca|cover|portada|"
+    "legend|leyenda|glossary|glosario|licen[cs]e|licencia|changelog|contacts|contactos|index|indice"
+)
+
 COLUMNS = _by_word(
     id="code codigo cod identificador identificacion",
     name="nombre",
@@ -58,39 +106,101 @@ COLUMNS = _by_word(
     period="periodo mes month fecha date semana week dia day",
     demand="demanda",
 )
+_OTHER_COLUMNS = {
+    "name": "description descripcion razonsocial "
+    + _joined("name nombre", f"site sede facility {_CUSTOMERS} {_CENTRES} {_DEPOTS}"),
+    "capacity": "cap payload throughput cargautil load carga "
+    + _joined("capacity capacidad load carga", "max maximum maxima storage almacenamiento load"),
+    "opening_cost": "fixedcost fixedcosts costofijo costosfijos setupcost opencost costtoopen "
+    "costopening opening investment inversion costoinstalacion",
+    "count": "qty number numero numbervehicles numerovehiculos fleetsize available disponibles",
+    "rate": "tarifa costkm costokm ratekm tarifakm kmcost costokilometro costkilometre "
+    "costkilometer pricekm preciokm valorkm",
+    "x": "easting xcoord xcoordinate pointx este",
+    "y": "northing ycoord ycoordinate pointy norte",
+    "lat": _joined("lat latitude latitud", "gps dd deg decimal"),
+    "lon": _joined("lon long lng longitude longitud", "gps dd deg decimal"),
+    "coordinates": "coords coordenadas location ubicacion gps latlon latlong latlng lonlat longlat "
+    "lnglat latitudelongitude latitudlongitud longitudelatitude longitudlatitud wkt geometry geom "
+    "position posicion geolocation georreferenciacion gpscoordinates coordenadasgps xy",
+    "period": "quarter trimestre wk "
+    + _joined("date fecha week semana", "order delivery pedido entrega number no iso"),
+    "year": "ano anio",
+    "demand": "quantity qty cantidad units unidades amount volume volumen weight peso "
+    + _joined("quantity qty cantidad", "order ordered pedida pedido solicitada demand"),
+    "unit": "unidad uom unitmeasure unidadmedida",
+}
+OTHER_COLUMNS = {name: {plain(name), *words.split()} for name, words in _OTHER_COLUMNS.items()}
+# Columns that cannot change a plan even if they hold numbers; and words that can.
+REMARKS = re.compile(
+    r"address|direccion|street|calle|phone|telefono|celular|^tel$|fax|mobile|zip|postal|postcode|"
+    r"^nit$|mail|remark|comment|comentario|observacion|^not[ae]s?$|contact|plate|placa|dane|"
+    r"^(no|n|num|item|row|fila|index|fid|objectid|order|pedido|invoice|factura|sku|line|linea)$|"
+    r"id$|^id[^l]|code$|^cod|^(order|invoice|line)(no|number)$|^(no|n|numero)(pedido|orden)$"
+)
+STATES = re.compile(r"status|estado|activ|availab|disponib|closed|cerrad|^open|abiert|inclu|cancel")
+
 # What else may head a sheet's ids, when no column is called "id": "cliente", "CD", "id cliente".
 OWN_WORDS = {
     sheet: {
-        form.format(word) for word in words.split() for form in ("{}", "id{}", "{}id", "codigo{}")
+        form.format(word)
+        for word in words.split()
+        for form in ("{}", "id{}", "{}id", "codigo{}", "{}code", "cod{}")
     }
     for sheet, words in {
-        "depots": f"{_DEPOTS} depots",
-        "centres": f"{_CENTRES} centres",
-        "customers": f"{_CUSTOMERS} customers",
-        "demand": f"{_CUSTOMERS} customers",
-        "trucks": f"{_TRUCKS} vehicle vehiculo",
+        "depots": f"{_DEPOTS} depots {_OTHER_DEPOTS}",
+        "centres": f"{_CENTRES} centres {_OTHER_CENTRES}",
+        "customers": f"{_CUSTOMERS} customers {_OTHER_CUSTOMERS}",
+        "demand": f"{_CUSTOMERS} customers {_OTHER_CUSTOMERS}",
+        "trucks": f"{_TRUCKS} vehicle vehiculo {_OTHER_TRUCKS}",
         "vans": f"{_VANS} vehicle vehiculo",
     }.items()
 }
+_ANY = "facility site location place node point sede sitio lugar nodo punto instalacion entidad "
+_ANY += "institucion establecimiento"
+OTHER_IDS = {*_joined(_ANY, "id code codigo cod no ref").split(), "identifier", "ref", "key", "clave"}
+LAST_IDS = {*_ANY.split(), "plate", "placa", "registration", "type", "tipo", "model", "modelo"}
+LAST_IDS |= {*_joined("type tipo", f"vehicle vehiculo {_VANS} {_TRUCKS}").split()}
+
 SETTINGS = _by_word(
     name="nombre",
     notes="note notas nota",
     visit_all="visitartodos",
-    truck_rate=" ".join(f"tarifa{word}" for word in _TRUCKS.split()),
-    van_rate=" ".join(f"tarifa{word}" for word in _VANS.split()),
+    truck_rate=_joined(_TRUCKS, "tarifa costkm costokm ratekm tarifakm"),
+    van_rate=_joined(_VANS, "tarifa costkm costokm ratekm tarifakm"),
+    numbers_checked="cifrasrevisadas",
 )
-SETTINGS_HEADERS = {"key", "clave", "setting", "parametro", "ajuste", "opcion"}
+SETTINGS_HEADERS = {"key", "clave", "setting", "parametro", "parameter", "ajuste", "opcion", "option"}
 TRUTH = _by_word(true="1 yes y si s verdadero", false="0 no n falso")
-_TOTALS = {"total", "totals", "totales", "subtotal", "sum", "suma", "grandtotal", "grantotal"}
-_TOTALS_OF = {"", "general", "anual", "annual", "year", "ano", *SHEETS, *COLUMNS}
+
+TOTALS = {"total", "totals", "totales", "subtotal", "subtotals", "grandtotal", "grantotal"}
+SUMS = {*TOTALS, "sum", "suma", "sumas", "sumatoria", "σ", "overall", "all", "todos", "todas"}
+SUMS |= {"fleet", "flota", "acumulado"}
+AVERAGES = {"average", "averages", "avg", "mean", "promedio", "promedios", "media", "median"}
+AVERAGES |= {"mediana", "max", "maximum", "maximo", "min", "minimum", "minimo", "count", "recuento"}
+_TOTALS_OF = {"", "general", "grand", "gran", "anual", "annual", "year", "ano", *SHEETS, *COLUMNS}
+
+
+def names_ids(label: object) -> bool:
+    """Whether a label may head the ids of some sheet."""
+    word = plain(label)
+    is_own = any(word in own for own in OWN_WORDS.values())
+    return is_own or COLUMNS.get(word) in ("id", "name") or word in OTHER_IDS | LAST_IDS
 
 
 def is_total(label: object) -> bool:
-    """Whether a label heads a sum: "Total", "Total general", "Demanda total"; not "Total Care"."""
+    """Whether a label is "Total", "Suma", "Total general" or the like; not "Total Care" or "Sumy"."""
     if not isinstance(label, str) or not re.search("total|sum", word := plain(label)):
         return False
-    rests = (word.replace(total, "", 1) for total in _TOTALS if total in word)
-    return any(rest in _TOTALS_OF or (len(rest) == 4 and rest.isdigit()) for rest in rests)
+    if word in ("sum", "suma"):
+        return True
+    rests = [word.replace(total, "", 1) for total in TOTALS if total in word]
+    if tokens(label)[0] in ("sum", "suma") and not word[-1].isdigit():
+        rests.append("".join(tokens(label)[1:]))
+    return any(
+        (rest in _TOTALS_OF and len(rest) != 1) or re.fullmatch(r"(19|20)\d\d", rest)
+        for rest in rests
+    )
 
 
 def is_remark(label: object) -> bool:

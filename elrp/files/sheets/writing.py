@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from elrp.errors import InputError
-from elrp.files.sheets import words
-from elrp.files.sheets.cells import readings
-from elrp.files.sheets.grids import BLANKS
+from elrp.files.sheets.grid import Grid, fill
+from elrp.files.sheets.reading import read_instance
 from elrp.files.sheets.tables import LAYOUTS
-from elrp.instance import MATRICES, Instance
+from elrp.files.sheets.values import readings
+from elrp.instance import GROUPS, MATRICES, Instance
 
 Sheets = dict[str, list[list[Any]]]  # by name; the first row is the header
 LONGEST_TEXT = 32_767  # Excel's limit for one cell
@@ -25,9 +25,6 @@ def instance_sheets(instance: Instance) -> Sheets:
     sheets: Sheets = {}
     for group, (required, optional) in LAYOUTS.items():
         records = [vars(record) for record in getattr(instance, group)]
-        for name in (record["id"] for record in records):
-            if words.is_total(name) or words.is_remark(name) or name != name.strip(BLANKS):
-                raise InputError(f"the id {name!r} would not be read back from a sheet: change it")
         used = [key for key in optional if any(r.get(key) not in (None, "") for r in records)]
         columns = sorted([*required, *used], key=lambda key: key not in ("id", "name"))
         sheets[group] = [columns, *([record[key] for key in columns] for record in records)]
@@ -43,7 +40,22 @@ def instance_sheets(instance: Instance) -> Sheets:
         ids = [place.id for group in groups for place in getattr(instance, group)]
         rows = zip(ids, getattr(instance, matrix).tolist())
         sheets[matrix] = [["from \\ to", *ids], *([name, *costs] for name, costs in rows)]
+    if _read_back(instance, sheets).input_warnings:
+        sheets["settings"].append(["numbers_checked", "yes"])
     return sheets
+
+
+def _read_back(instance: Instance, sheets: Sheets) -> Instance:
+    """An id such as "Total" may be taken for something else. It is better to say so now."""
+    try:
+        again = read_instance([fill(Grid(name), rows) for name, rows in sheets.items()], "")
+    except InputError as error:
+        raise InputError(f"it would not be read back from sheets: {error}") from None
+    for group in GROUPS:
+        kept = {record.id for record in getattr(again, group)}
+        for name in (r.id for r in getattr(instance, group) if r.id not in kept):
+            raise InputError(f"the id {name!r} would not be read back from a sheet: change it")
+    return again
 
 
 def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:

@@ -1,0 +1,113 @@
+"""From bytes to text. Unicode shows itself; an older code page can only be guessed."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS (code page 850)"}
+OTHERS = [f"cp{n}" for n in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 852, 866, 874, 932)]
+OTHERS += ["cp949", "gb18030", "big5", "koi8_r"]
+ALPHABETS = (  # Spanish and Portuguese, French, Catalan, Italian, German and Swedish, Danish
+    "áéíóúüñàâãçêôõ",
+    "àâçéèêëîïôùûüœ",
+    "àçéèíïòóúü",
+    "àéèìòù",
+    "äöüßåé",
+    "æøåé",
+)
+# Where signs other than letters stand in ordinary text.
+SIGNS = re.compile(
+    r"(?<![^\W\d_])[¿¡«“‘„]|[»”’…®™²³°ºª](?![^\W\d_])|(?<=\b[dlDLO])’|’(?=s\b)"
+    r"|(?<![^\W\d_])[\xa0–—•·€£¥§±×½¼¾°º©](?![^\W\d_])|(?<=\d)[°º’]|(?<=\b[Nn])[°º]"
+)
+
+
+class Decoded(NamedTuple):
+    """A file's text. `encoding` is empty for Unicode."""
+
+    text: str
+    encoding: str = ""
+    doubt: str = ""
+    failure: str = ""
+
+
+def decode_together(contents: list[bytes]) -> list[Decoded]:
+    """Files that were saved together share a code page, and say more of it than any one does."""
+    found = [_as_unicode(content) for content in contents]
+    rest = b"\n".join(content for content, own in zip(contents, found) if own is None)
+    encoding, is_sure = _code_page(rest) if rest else ("", True)
+    return [own or _in_code_page(c, encoding, is_sure) for c, own in zip(contents, found)]
+
+
+def _as_unicode(content: bytes) -> Decoded | None:
+    encodings = [encoding for mark, encoding in MARKS if content.startswith(mark)]
+    if b"\0" in content[:200]:  # UTF-16 pads each Latin letter with a zero
+        is_little = content[1:200:2].count(0) > content[0:200:2].count(0)
+        encodings.append("utf-16-le" if is_little else "utf-16-be")
+    try:
+        text = content.decode(encodings[0] if encodings else "utf-8")
+    except UnicodeDecodeError as error:
+        # Read in a code page, the UTF-8 part would turn "Girón" into "GirÃ³n".
+        if re.search(rb"[a-zA-Z][\xc2\xc3][\xa1-\xbf](?![\x80-\xff])", content):
+            line = content.count(b"\n", 0, error.start) + 1
+            return Decoded("", failure=f"line {line} is not UTF-8, though other lines are")
+        if not encodings and b"\0" not in content:
+            return None
+        text = "\0"
+    if "\0" in text:
+        return Decoded("", failure="this is not text, or its encoding is damaged")
+    return Decoded(text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _code_page(content: bytes) -> tuple[str, bool]:
+    """The likeliest, and whether it is beyond doubt. Only ordinary Windows-1252 is."""
+    from charset_normalizer import from_bytes
+
+    cells = (cell for cell in re.split(rb'[,;\t"\r\n]', content[:1_000_000]) if not cell.isascii())
+    sample = b"\n".join(list(dict.fromkeys(cells))[:2_000])
+    if _is_western(sample, "cp1252"):
+        return "cp1252", True
+    # A detector needs pages of prose, and we have a few names, so the alphabets are tried first.
+    # Spaces and dashes that touch a word are a doubt, but no reason to read it another way.
+    untouched = re.sub(rb"\xa0(?![a-z])|[\x96\x97](?=[A-Z])", b" ", sample)
+    if _is_western(untouched, "cp1252"):
+        return "cp1252", False
+    for encoding in WESTERN:
+        if _is_western(sample, encoding):
+            return encoding, False
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", sample)
+    is_latin = sum(map(len, words)) > 2 * sum(byte > 127 for byte in sample)
+    if is_latin and _decodes(content, "cp1252"):
+        return "cp1252", False  # between Latin code pages, the detector does no better
+    guesses = (match.encoding for match in from_bytes(sample, cp_isolation=OTHERS))
+    return next(e for e in (*guesses, "cp1252", "cp850") if _decodes(content, e)), False
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    return "\ufffd" not in content.decode(encoding, "replace")
+
+
+def _is_western(sample: bytes, encoding: str) -> bool:
+    text = SIGNS.sub(" ", sample.decode(encoding, "replace"))
+    words = [word for word in re.findall(r"[A-Za-z\x80-\U0010ffff]+", text) if not word.isascii()]
+    accented = {letter for word in words for letter in word.lower() if not letter.isascii()}
+    return any(accented <= set(alphabet) for alphabet in ALPHABETS) and all(
+        (word.istitle() or word.islower() or word.isupper())
+        and not re.search(r"[^a-z]{3}|œ(?![ui])|[ìùò].|[^aeiou]ç$|^..?.?[^\0-~]{3}", word.lower())
+        for word in words
+    )
+
+
+def _in_code_page(content: bytes, encoding: str, is_sure: bool) -> Decoded:
+    text, name = content.decode(encoding, "replace").rstrip("\x1a"), WESTERN.get(encoding, encoding)
+    cells = (cell for cell in re.split(r'[,;\t"\r\n]', text[:1_000_000]) if not cell.isascii())
+    examples = ", ".join(f"{cell!r:.40}" for cell in list(dict.fromkeys(cells))[:3])
+    doubt = f"its encoding is not UTF-8, and was guessed to be {name}, which gives {examples}"
+    return Decoded(text, name, "" if is_sure else f"{doubt}: if that is wrong, save it as UTF-8")

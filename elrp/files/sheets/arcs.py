@@ -1,0 +1,133 @@
+"""The travel costs of one echelon as a sheet gives them, in a matrix or in a list of pairs."""
+
+import re
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from elrp.files.sheets import words
+from elrp.files.sheets.cells import Cells
+from elrp.files.sheets.grid import Cell, Grid
+from elrp.files.sheets.values import DASHES, as_text, guess
+from elrp.instance import LARGEST, Array
+
+NO_ROUTE = re.compile(
+    "inf|infinity|infinito|nan|null|none|na|nd|noroute|nopath|zeroresults|notfound|unreachable|"
+    "sinruta|nohayruta|inalcanzable|closed|cerrad[ao]|x|"
+)
+ADVICE = "Every pair needs a cost: give the true one, or a very large one to keep vehicles off it"
+
+
+class Arcs:
+    """The costs over `homes` and then `stops`. Other places may appear, and are set aside.
+
+    `places` gives the id for each way in which a place may be named.
+    """
+
+    def __init__(
+        self, cells: Cells, grid: Grid, homes: list[str], stops: list[str], places: Mapping[str, str]
+    ) -> None:
+        self.cells, self.grid, self.ids, self.places = cells, grid, homes + stops, places
+        self.homes, self.position = len(homes), {name: n for n, name in enumerate(self.ids)}
+        self.costs = np.zeros((len(self.ids),) * 2)
+        self.given = np.zeros(self.costs.shape, dtype=bool)
+        self.needed = ~np.eye(len(self.ids), dtype=bool)
+        self.needed[: len(homes), : len(homes)] = False  # nobody drives from facility to facility
+        self.rows: dict[int, int] = {}  # position among the ids -> row of a matrix
+        self.columns: dict[int, int] = {}
+        self.label: Any = ""  # the heading that may say what the numbers measure
+        self.is_refused = self.has_strangers = False
+        self.spellings: dict[str, set[str]] = {}
+        for spelling, name in places.items():
+            self.spellings.setdefault(spelling.casefold(), set()).add(name)
+
+    def cell(self, origin: int, destination: int) -> Cell:
+        """Where that cost stands in the sheet, or should. 0 where that is unknown."""
+        raise NotImplementedError
+
+    def spelt(self, label: str) -> str:
+        """The id that a label stands for. Case matters only between ids that differ in it."""
+        same = self.spellings.get(label.casefold(), ())
+        return self.places.get(label) or (min(same) if len(same) == 1 else label)
+
+    def is_id(self, value: object) -> bool:
+        """Whether a cell names a place of this echelon."""
+        return self.spelt(as_text(value)) in self.position
+
+    def named(self, positions: list[int]) -> str:
+        """A few ids, and how many more there are."""
+        more = f" and {len(positions) - 5:,} more" if len(positions) > 5 else ""
+        return ", ".join(repr(self.ids[n]) for n in positions[:5]) + more
+
+    def refuse(self, cause: str) -> None:
+        """The layout is wrong, so nothing else need be said of the sheet."""
+        self.cells.complain(self.grid, None, None, cause)
+        self.is_refused = True
+
+    def take_row(self, origin: int, number: int, columns: Mapping[int, int]) -> None:
+        """The costs from one place, in these columns by destination."""
+        row, plain = self.grid.rows[number], {}
+        for destination, column in columns.items():
+            value = row.get(column)
+            if type(value) is str and re.fullmatch(r"\d{1,15}(\.\d{4,})?", value, re.ASCII):
+                if "." in value and plain:
+                    value = float(value)  # the first of a row has already shown the decimal mark
+                elif "." not in value:
+                    value = float(value)
+            if type(value) in (float, int) and 0 <= value <= LARGEST:
+                plain[destination] = value
+            elif value is not None:
+                self._take_odd(origin, destination, number, column)
+        self.costs[origin, list(plain)] = list(plain.values())
+        self.given[origin, list(plain)] = True
+        self.cells.use(self.grid, number, map(columns.__getitem__, plain))
+
+    def complete(self) -> Array:
+        """The costs, a single triangle mirrored. Call it once the cells are finished."""
+        costs, given, both = self.costs, self.given, self.given & self.given.T & self.needed
+        mirrored = given.T & ~given
+        if both.any():  # then a gap is a missing cost, unless a facility lacks a whole edge
+            edges = np.zeros(given.shape, dtype=bool)
+            if (costs == costs.T)[both].all():
+                homes = range(self.homes)
+                edges[[n for n in homes if not (given & self.needed)[n].any()]] = True
+                edges[:, [n for n in homes if not (given & self.needed)[:, n].any()]] = True
+            mirrored &= edges | ~self.needed
+        one_way = both & (costs == 0) & (costs.T > 0)
+        if 3 <= one_way.sum() == (both & (costs > 0)).sum():
+            self.refuse("every cost is 0 one way: if this is one triangle, leave the other empty")
+        if not self.is_refused:
+            self.report_missing(self.needed & ~given & ~mirrored)
+        if (mirrored & self.needed).any():
+            count = f"{(mirrored & self.needed).sum():,} costs"
+            self.cells.notes.append(("assumed", f"{self.grid.place()}: {count} equal those of the way back"))
+        return np.where(mirrored, costs.T, costs)
+
+    def report_missing(self, missing: Array) -> None:
+        """Complain of the costs [origin, destination] that are needed and not given."""
+        pairs = np.argwhere(missing)
+        for i, j in pairs[: 3 if len(pairs) <= 3 else 1].tolist():
+            more = f", and so are {len(pairs) - 1:,} more" if len(pairs) > 3 else ""
+            cause = f"the cost from {self.ids[i]} to {self.ids[j]} is missing{more}"
+            self.cells.complain(self.grid, *self.cell(i, j), f"{cause}. Is there no route? {ADVICE}")
+
+    def _take_odd(self, origin: int, destination: int, number: int, column: int) -> None:
+        value, is_needed = self.grid.rows[number][column], self.needed[origin, destination]
+        figure = guess(value)
+        is_code = figure is not None and not 0 <= figure <= LARGEST
+        is_word = isinstance(value, str) and figure is None
+        if is_word and (value in DASHES or not (is_needed or any(map(str.isdigit, value)))):
+            self.cells.use(self.grid, number, [column])
+            return
+        if is_code and not is_needed:
+            self.cells.set_aside(self.grid, [number], [column], "not a cost, and not needed", False)
+            return
+        self.given[origin, destination] = True
+        if is_code or (is_word and NO_ROUTE.fullmatch(words.plain(value))):
+            cause = f"{str(value)!r:.40} is no cost, and may be a code for no route. {ADVICE}"
+            self.cells.complain(self.grid, number, column, cause)
+        else:
+            use = partial(self.costs.__setitem__, (origin, destination))
+            self.cells.number(self.grid, number, column, "cost", use)

@@ -1,0 +1,123 @@
+"""The account is complete, and its warnings reach whoever acts on a plan."""
+
+import re
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl.utils import column_index_from_string
+
+import elrp
+from elrp.cli import main
+from elrp.files import account_of
+from elrp.files.sheets.grid import Grid, fill
+from elrp.files.sheets.reading import read_sheets
+from tests.files.network import BASE, MATRIX, pairs, read, typed
+
+UNTIDY = BASE | {
+    "centres": "Sites,2026\n" + BASE["centres"].replace("lon", "lon,phone") + ",6071\nTotal,700,2700",
+    "demand": "id,1,2,3,Total\nH1,30,10,25,65\nH2,20,45,15,80\nH3,35,5,40,80",
+    "van_costs": MATRIX + "\nD1,1,2,3,4,5",
+    "truck_costs": "from,to,km,minutes\nD1,R1,50,70\nD1,R2,60,80\nR1,R2,40,45\nH1,H2,3,4",
+    "settings": "key,value,remarks\ntruck_rate,2,\nvan_rate,3,idle\nfuel,4",
+    "read me": "Made in,2026",
+    "budget": "a,1\nb,2",
+}
+ORDERS = BASE | {
+    "demand": "order,id,week,qty\n7,H1,1,3\n8,H1,1,4\n9,H2,2,5\n10,H3,3,6",
+    "distances": pairs("origin,destination,km", "{a},{b},{cost}"),
+}
+PLACE = r"sheet {}(?:, rows? ((?:\d+|[–, ]|and )+?))?(?:, columns? ((?:[A-Z]+|[–, ]|and )+?))?(?=[:).;]|, [a-z]{{2}} |$)"
+
+
+def within(runs, position, number):
+    spans = [list(map(number, run.split("–"))) for run in re.findall(r"[A-Z\d–]+", runs)]
+    return not runs or any(span[0] <= position <= span[-1] for span in spans)
+
+
+def names_the_place(text, sheet, row, column):
+    return any(
+        within(rows, row, int) and within(columns, column, column_index_from_string)
+        for rows, columns in re.findall(PLACE.format(sheet), text, re.MULTILINE)
+    )
+
+
+def account(sheets):
+    return read_sheets([fill(Grid(name), rows) for name, rows in sheets.items()], "")
+
+
+@settings(max_examples=1500)
+@given(st.data())
+def test_any_number_changes_the_instance_or_is_named_where_it_stands(data):
+    texts = data.draw(st.sampled_from([UNTIDY, ORDERS]))
+    sheets = {name: typed(text) for name, text in texts.items()}
+    before, name = account(sheets), data.draw(st.sampled_from(list(sheets)))
+    rows = sheets[name]
+    row, column = data.draw(st.integers(1, len(rows) + 2)), data.draw(st.integers(1, 8))
+    rows += [[], []]
+    rows[row - 1] += [None] * 8
+    old, new = rows[row - 1][column - 1], data.draw(st.sampled_from([1.0, 7.0, 13.25, 640.0]))
+    if isinstance(old, str) or old == new:
+        return
+    rows[row - 1][column - 1] = new
+    try:
+        after = account(sheets)
+    except elrp.InputError as error:
+        assert names_the_place(str(error), name, row, 0) or names_the_place(str(error), name, row, column) or f"sheet {name}" in str(error)
+        return
+    if after.instance == before.instance:
+        news = set(repr(after).splitlines()) - set(repr(before).splitlines())
+        assert names_the_place("\n".join(news), name, row, column), news
+
+
+def test_the_test_above_can_tell_a_place():
+    text = "sheet vans, rows 2–4 and 9, columns B and D: not read"
+    assert names_the_place(text, "vans", 3, 4)
+    assert not names_the_place(text, "vans", 5, 4) and not names_the_place(text, "vans", 3, 3)
+
+
+def test_a_warning_reaches_the_program_the_terminal_and_the_plan(tmp_path, capsys):
+    read(tmp_path / "net", {"<b>tolls": "road,toll\n45,12"})
+    with pytest.warns(elrp.InputWarning, match="tolls.csv") as caught:
+        elrp.load(tmp_path / "net")
+    assert caught[0].filename == __file__
+
+    outs = [f"--out={tmp_path / name}" for name in ("plan.xlsx", "plan.html")]
+    assert main(["solve", str(tmp_path / "net"), "--method", "ga", *outs]) == 0
+    assert re.fullmatch("elrp: warning: .*<b>tolls.csv.*not read.*\n", capsys.readouterr().err)
+    assert "&lt;b&gt;tolls.csv" in (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert "<b>tolls.csv" in str(list(openpyxl.load_workbook(tmp_path / "plan.xlsx")["summary"].values))
+
+
+def test_inspect_prints_the_account(tmp_path, capsys):
+    read(tmp_path, UNTIDY)
+    assert main(["inspect", str(tmp_path)]) == 0
+    said = capsys.readouterr().out
+    for words in (
+        "was read with 4 warnings",
+        "in this order: 1, 2, 3",
+        "225; by period 85, 60, 80",
+        "distances times 2 (settings.csv, row 2, column B), from truck_costs.csv",
+        "centres.csv, row 5, columns A–C: a line of sums",
+        "the column 'phone' is not read",
+    ):
+        assert words in said
+
+
+@pytest.mark.parametrize("target", ["copy.xlsx", "folder"])
+def test_what_we_write_raises_no_warning_even_with_odd_numbers(target, tmp_path):
+    odd = read(tmp_path / "odd", {"van_costs": MATRIX.replace(",93", ",999999")}).instance
+    odd = replace(odd, vans=[*odd.vans, elrp.Vehicle("big", 210, 140)])
+    for name, instance in (("a", odd), ("b", elrp.load("santander"))):
+        elrp.save(instance, path := tmp_path / f"{name}-{target}")
+        again = account_of(path).instance
+        assert again == instance and again.input_warnings == ()
+
+
+def test_an_id_that_would_not_come_back_is_refused_when_written(tmp_path):
+    instance = read(tmp_path / "net", {}).instance
+    instance = replace(instance, vans=[*instance.vans, elrp.Vehicle("Total", 210, 140)])
+    with pytest.raises(elrp.InputError, match="'Total' would not be read back"):
+        elrp.save(instance, tmp_path / "copy.xlsx")

@@ -165,7 +165,9 @@ def _parser() -> argparse.ArgumentParser:
     add("instance", help=source)
     add("plan", help="a JSON plan")
 
-    add = command(_inspect, "inspect", "print what was read, and all that was left out").add_argument
+    add = command(
+        _inspect, "inspect", "print what was read, and all that was left out"
+    ).add_argument
     add("source", help=source)
 
     add = command(_convert, "convert", "write an instance in another format").add_argument

@@ -17,7 +17,7 @@ class NotebookError(RuntimeError):
 
 
 def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
-    """Run the experiment notebooks into `out`, then write the report. Yields each page when done."""
+    """Run the experiment notebooks into `out`, then write the report. Yields each page."""
     with naming(out):
         out.mkdir(parents=True, exist_ok=True)
     for name in EXPERIMENTS:

@@ -52,7 +52,7 @@ def noise(found: Found) -> float:
 def comparison(answers: Mapping[str, Result], margin: float) -> pd.DataFrame:
     """Each answer against the first. A change of no more than `margin` is called noise."""
     base = next(iter(answers.values())).cost
-    rows = []
+    rows: list[tuple] = []
     for result in answers.values():
         change = result.cost - base
         reading = "dearer" if change > 0 else "cheaper"

@@ -49,8 +49,8 @@ class Panel(ipywidgets.VBox):
             control.description = control.description or name.replace("_", " ")
             control.observe(self.refresh, "value")
         self.row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-        style = ipywidgets.HTML(CSS, layout={"display": "none"})
-        parts = [self.row, self.picture, self.text, style]
+        self.style_sheet = ipywidgets.HTML(CSS, layout={"display": "none"})
+        parts = [self.row, self.picture, self.text, self.style_sheet]
         super().__init__(parts, layout={"align_items": "flex-start"})
         self.add_class("elrp-panel")
         self.refresh()

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from elrp.ga.decoding import Draws
-from elrp.geometry import distances
+from elrp.geometry import straight_line
 from elrp.instance import Array, Customer, Facility, Instance, Vehicle
 
 FIGURE_22 = [889, 1039, 2292, 2148, 982, 708, 1352, 1842, 1951, 533]  # costs from centre 3
@@ -44,8 +44,8 @@ def tiny(depot: int = 120, small_van: int = 25, extra: int = 0) -> Instance:
     ]
     trucks = [Vehicle("V1", 100, 100)]
     vans = [Vehicle("W1", 70, 40), Vehicle("W2", small_van, 60)]
-    truck_costs = (20 * distances([*depots, *centres])).round()
-    van_costs = (10 * distances([*centres, *customers])).round()
+    truck_costs = (20 * straight_line(np.array([(p.x, p.y) for p in (*depots, *centres)]))).round()
+    van_costs = (10 * straight_line(np.array([(p.x, p.y) for p in (*centres, *customers)]))).round()
     return Instance("tiny", depots, centres, customers, trucks, vans, truck_costs, van_costs)
 
 

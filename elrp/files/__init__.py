@@ -59,7 +59,9 @@ def account_of_bytes(content: bytes, name: str) -> Account:
     instance = (instance_from_json if is_json else read_benchmark)(text, name)
     notes = [(group, f"{len(getattr(instance, group)):,}") for group in GROUPS]
     notes.append(("periods", str(instance.periods)))
-    notes.append(("format", f"{'JSON' if is_json else 'a benchmark file'}, {encoding or 'Unicode'}"))
+    notes.append(
+        ("format", f"{'JSON' if is_json else 'a benchmark file'}, {encoding or 'Unicode'}")
+    )
     return Account(replace(instance, input_warnings=(doubt,)) if doubt else instance, notes)
 
 

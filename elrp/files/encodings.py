@@ -22,6 +22,8 @@ ALPHABETS = (  # Spanish and Portuguese, French, Catalan, Italian, German and Sw
     "äöüßåé",
     "æøåé",
 )
+# Where those languages never put these letters.
+MISSPELT = re.compile(r"[^a-z]{3}|œ(?![ui])|õ(?!e)|[ìùò].|[^aeiou]ç$")
 # Where signs other than letters stand in ordinary text.
 SIGNS = re.compile(
     r"(?<![^\W\d_])[¿¡«“‘„]|[»”’…®™²³°ºª](?![^\W\d_])|(?<=\b[dlDLO])’|’(?=s\b)"
@@ -98,11 +100,10 @@ def _is_western(sample: bytes, encoding: str) -> bool:
     text = SIGNS.sub(" ", sample.decode(encoding, "replace"))
     words = [word for word in re.findall(r"[A-Za-z\x80-\U0010ffff]+", text) if not word.isascii()]
     accented = {letter for word in words for letter in word.lower() if not letter.isascii()}
-    return any(accented <= set(alphabet) for alphabet in ALPHABETS) and all(
-        (word.istitle() or word.islower() or word.isupper())
-        and not re.search(r"[^a-z]{3}|œ(?![ui])|[ìùò].|[^aeiou]ç$|^..?.?[^\0-~]{3}", word.lower())
-        for word in words
-    )
+    has_one_alphabet = any(accented <= set(alphabet) for alphabet in ALPHABETS)
+    is_well_cased = all(word.istitle() or word.islower() or word.isupper() for word in words)
+    is_well_spelt = not any(MISSPELT.search(word.lower()) for word in words)
+    return has_one_alphabet and is_well_cased and is_well_spelt
 
 
 def _in_code_page(content: bytes, encoding: str, is_sure: bool) -> Decoded:

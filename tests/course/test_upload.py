@@ -7,6 +7,7 @@ import pytest
 import elrp
 from elrp.course import copy_template
 from elrp.course.upload import Upload
+from tests.files.network import workbook
 
 
 def send(upload, name, content):
@@ -41,3 +42,11 @@ def test_a_template_that_was_typed_over_is_kept(tmp_path):
     assert elrp.load(copy) == elrp.load("santander")
     copy.write_bytes(b"my work")
     assert copy_template(tmp_path / "out").read_bytes() == b"my work"
+
+
+def test_an_upload_shows_its_account_and_warns_when_it_is_used():
+    upload = Upload()
+    send(upload, "mine.xlsx", workbook({"tolls": "road,toll\n45,12"}))
+    assert "sheet tolls" in upload.text.value and "in this order: P1, P2, P3" in upload.text.value
+    with pytest.warns(elrp.InputWarning, match="sheet tolls"):
+        upload.instance(otherwise="example")

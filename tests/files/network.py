@@ -24,7 +24,9 @@ COSTS = [
     [31, 75, 24, 0, 93],
     [37, 26, 52, 96, 0],
 ]
-MATRIX = "\n".join(",".join(map(str, row)) for row in [["", *IDS], *([n, *r] for n, r in zip(IDS, COSTS))])
+MATRIX = "\n".join(
+    ",".join(map(str, row)) for row in [["", *IDS], *([n, *r] for n, r in zip(IDS, COSTS))]
+)
 
 
 def pairs(header, line):
@@ -59,7 +61,9 @@ def numbers(instance):
 def typed(text):
     """The rows of a CSV text, with numbers as numbers."""
     rows = csv.reader(io.StringIO(text))
-    return [[(cell or None) if guess(cell) is None else guess(cell) for cell in row] for row in rows]
+    return [
+        [(cell or None) if guess(cell) is None else guess(cell) for cell in row] for row in rows
+    ]
 
 
 def workbook(changes, edit=lambda book: None):

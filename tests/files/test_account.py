@@ -1,6 +1,9 @@
 """The account is complete, and its warnings reach whoever acts on a plan."""
 
+import io
 import re
+import zipfile
+from contextlib import suppress
 from dataclasses import replace
 
 import openpyxl
@@ -11,13 +14,16 @@ from openpyxl.utils import column_index_from_string
 
 import elrp
 from elrp.cli import main
-from elrp.files import account_of
+from elrp.files import account_of, account_of_bytes
 from elrp.files.sheets.grid import Grid, fill
 from elrp.files.sheets.reading import read_sheets
-from tests.files.network import BASE, MATRIX, pairs, read, typed
+from tests.files.network import BASE, MATRIX, pairs, read, typed, workbook
+from tests.files.test_sheets import rezipped
 
 UNTIDY = BASE | {
-    "centres": "Sites,2026\n" + BASE["centres"].replace("lon", "lon,phone") + ",6071\nTotal,700,2700",
+    "centres": "Sites,2026\n"
+    + BASE["centres"].replace("lon", "lon,phone")
+    + ",6071\nTotal,700,2700",
     "demand": "id,1,2,3,Total\nH1,30,10,25,65\nH2,20,45,15,80\nH3,35,5,40,80",
     "van_costs": MATRIX + "\nD1,1,2,3,4,5",
     "truck_costs": "from,to,km,minutes\nD1,R1,50,70\nD1,R2,60,80\nR1,R2,40,45\nH1,H2,3,4",
@@ -29,7 +35,10 @@ ORDERS = BASE | {
     "demand": "order,id,week,qty\n7,H1,1,3\n8,H1,1,4\n9,H2,2,5\n10,H3,3,6",
     "distances": pairs("origin,destination,km", "{a},{b},{cost}"),
 }
-PLACE = r"sheet {}(?:, rows? ((?:\d+|[–, ]|and )+?))?(?:, columns? ((?:[A-Z]+|[–, ]|and )+?))?(?=[:).;]|, [a-z]{{2}} |$)"
+PLACE = (
+    r"sheet {}(?:, rows? ((?:\d+|[–, ]|and )+?))?(?:, columns? ((?:[A-Z]+|[–, ]|and )+?))?"
+    r"(?=[:).;]|, [a-z]{{2}} |$)"
+)
 
 
 def within(runs, position, number):
@@ -65,7 +74,11 @@ def test_any_number_changes_the_instance_or_is_named_where_it_stands(data):
     try:
         after = account(sheets)
     except elrp.InputError as error:
-        assert names_the_place(str(error), name, row, 0) or names_the_place(str(error), name, row, column) or f"sheet {name}" in str(error)
+        assert (
+            names_the_place(str(error), name, row, 0)
+            or names_the_place(str(error), name, row, column)
+            or f"sheet {name}" in str(error)
+        )
         return
     if after.instance == before.instance:
         news = set(repr(after).splitlines()) - set(repr(before).splitlines())
@@ -88,7 +101,9 @@ def test_a_warning_reaches_the_program_the_terminal_and_the_plan(tmp_path, capsy
     assert main(["solve", str(tmp_path / "net"), "--method", "ga", *outs]) == 0
     assert re.fullmatch("elrp: warning: .*<b>tolls.csv.*not read.*\n", capsys.readouterr().err)
     assert "&lt;b&gt;tolls.csv" in (tmp_path / "plan.html").read_text(encoding="utf-8")
-    assert "<b>tolls.csv" in str(list(openpyxl.load_workbook(tmp_path / "plan.xlsx")["summary"].values))
+    assert "<b>tolls.csv" in str(
+        list(openpyxl.load_workbook(tmp_path / "plan.xlsx")["summary"].values)
+    )
 
 
 def test_inspect_prints_the_account(tmp_path, capsys):
@@ -121,3 +136,54 @@ def test_an_id_that_would_not_come_back_is_refused_when_written(tmp_path):
     instance = replace(instance, vans=[*instance.vans, elrp.Vehicle("Total", 210, 140)])
     with pytest.raises(elrp.InputError, match="'Total' would not be read back"):
         elrp.save(instance, tmp_path / "copy.xlsx")
+
+
+@settings(max_examples=150)
+@given(st.data())
+def test_a_damaged_workbook_is_read_or_refused_with_a_message(data):
+    def damage(name, part):
+        if name != chosen:
+            return part
+        start = data.draw(st.integers(0, len(part)))
+        put = data.draw(st.sampled_from([b"", b"9", b"-1", b"<", b'"', b"A0", b"1e999"]))
+        return part[:start] + put + part[start + data.draw(st.integers(0, 12)) :]
+
+    content = workbook({"van_costs": MATRIX})
+    chosen = data.draw(st.sampled_from(zipfile.ZipFile(io.BytesIO(content)).namelist()))
+    with suppress(elrp.InputError):
+        assert account_of_bytes(rezipped(content, damage), "").instance.customers
+
+
+ODD = [
+    None,
+    "",
+    "Total",
+    "id",
+    "-",
+    "1.500",
+    "R1",
+    "H1",
+    "x",
+    "Jan",
+    0,
+    -1,
+    2.5,
+    1e300,
+    True,
+    "a, b",
+]
+
+
+@settings(max_examples=600)
+@given(st.data())
+def test_sheets_with_odd_cells_are_read_or_refused_with_a_message(data):
+    sheets = {
+        name: typed(text) for name, text in data.draw(st.sampled_from([UNTIDY, ORDERS])).items()
+    }
+    rows = sheets[data.draw(st.sampled_from(list(sheets)))]
+    for _ in range(data.draw(st.integers(1, 5))):
+        row = rows[data.draw(st.integers(0, len(rows) - 1))]
+        row[data.draw(st.integers(0, len(row) - 1))] = data.draw(st.sampled_from(ODD))
+    del rows[data.draw(st.integers(1, 12)) :]
+    with suppress(elrp.InputError):
+        assert "was read with" in repr(account(sheets))

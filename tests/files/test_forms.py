@@ -8,7 +8,11 @@ import elrp
 from tests.files.network import BASE, MATRIX, numbers, pairs, read
 
 VANS, CUSTOMERS, DEMAND, CENTRES = (BASE[n] for n in ("vans", "customers", "demand", "centres"))
-LINES = [(f"H{n + 1}", t, row[t]) for n, row in enumerate([[30, 10, 25], [20, 45, 15], [35, 5, 40]]) for t in range(3)]
+LINES = [
+    (f"H{n + 1}", t, row[t])
+    for n, row in enumerate([[30, 10, 25], [20, 45, 15], [35, 5, 40]])
+    for t in range(3)
+]
 
 
 def renamed(pattern=None, **names):
@@ -201,7 +205,11 @@ def test_a_list_of_pairs_is_its_matrix(form, tmp_path):
 @pytest.mark.parametrize("name", ["Distancias", "van_distances", "OD matrix km"])
 def test_distances_are_priced_at_the_rate(name, tmp_path):
     instance = read(tmp_path, {name: MATRIX, "settings": "van_rate,2.5"}).instance
-    assert (instance.input_warnings, instance.van_costs[0, 2], instance.van_costs[2, 0]) == ((), 42.5, 50)
+    assert (instance.input_warnings, instance.van_costs[0, 2], instance.van_costs[2, 0]) == (
+        (),
+        42.5,
+        50,
+    )
 
 
 @pytest.mark.parametrize("form", WARNED)
@@ -223,8 +231,14 @@ def test_one_cause_gets_one_message(form, tmp_path):
 
 def test_a_one_column_file_takes_the_separator_of_the_others(tmp_path):
     sheets = BASE | {"van_costs": MATRIX, "customers": "Hospital\nH1\nH2\nH3"}
-    sheets = {n: re.sub("H([12])", r"Sede \1, norte", t.replace(",", ";")) for n, t in sheets.items()}
-    assert [c.id for c in read(tmp_path, sheets).instance.customers] == ["Sede 1, norte", "Sede 2, norte", "H3"]
+    sheets = {
+        n: re.sub("H([12])", r"Sede \1, norte", t.replace(",", ";")) for n, t in sheets.items()
+    }
+    assert [c.id for c in read(tmp_path, sheets).instance.customers] == [
+        "Sede 1, norte",
+        "Sede 2, norte",
+        "H3",
+    ]
 
 
 def test_a_remote_clinic_and_vans_of_regular_sizes_raise_no_warning(tmp_path):

@@ -85,7 +85,9 @@ def test_formulas_that_a_script_wrote(read):
         read(by_script(0, 0))
     with pytest.raises(elrp.InputError, match="no stored value"):
         read(workbook({}, lambda book: book["vans"].cell(2, 3, "=40*2")))
-    assert re.match("sheet vans, row 3, column C: .*stored as 0", *read(by_script(80, 0)).input_warnings)
+    assert re.match(
+        "sheet vans, row 3, column C: .*stored as 0", *read(by_script(80, 0)).input_warnings
+    )
     assert read(by_script(80, 80)).input_warnings == ()
 
 
@@ -112,16 +114,18 @@ def test_the_other_formats_as_libreoffice_writes_them(kind, tmp_path):
 
     assert elrp.load(tmp_path / f"santander.{kind}") == santander
     assert_hidden_things_are_named(account_of(tmp_path / f"hidden.{kind}").instance)
-    with pytest.raises(elrp.InputError, match="demand, row 2, column C: .*#DIV/0!"):
+    with pytest.raises(elrp.InputError, match=r"demand, row 2, column C: .*#DIV/0!"):
         elrp.load(tmp_path / f"error.{kind}")
     if kind == "ods":
         content = (tmp_path / "error.ods").read_bytes()
         formula = rb"(<table:table-cell table:formula=\"[^\"]*\").*?</table:table-cell>"
         with pytest.raises(elrp.InputError, match="no stored value"):
             account_of_bytes(rezipped(content, lambda _, xml: re.sub(formula, rb"\1/>", xml)), "")
-        row = b'<table:table-row table:number-rows-repeated="1000000" x='
-        cell = b'<table:table-cell table:number-columns-repeated="3000" office'
-        bomb = rezipped(content, lambda _, xml: xml.replace(b"<table:table-row table:style-name=", row).replace(b"<table:table-cell office", cell))
+        cell = b'<table:table-cell table:number-columns-repeated="3000" office:value-type="float"'
+        row = b'<table:table-row table:number-rows-repeated="1000000">%s office:value="1"/>' % cell
+        end = b"</table:table>"
+        more = row + b"</table:table-row>" + end
+        bomb = rezipped(content, lambda _, xml: xml.replace(end, more))
         with pytest.raises(elrp.InputError, match="over the limit"):
             account_of_bytes(bomb, "")
 

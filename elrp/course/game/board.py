@@ -109,10 +109,13 @@ class Board:
             rounding = 0 if n < len(self.instance.depots) else 11
             corner, size = middle - self.tag_sizes[n] / 2, self.tag_sizes[n]
             shape = f"round,pad=0,rounding_size={rounding}"
-            boxes.append(FancyBboxPatch(corner, *size, shape, fc=fill, ec=edge, lw=thickness))
+            width, height = size
+            boxes.append(
+                FancyBboxPatch(corner, width, height, shape, fc=fill, ec=edge, lw=thickness)
+            )
             leaders.append([self.site_points[n], middle])
             x, y = middle
-            look = {"size": 12, "ha": "center", "va": "center_baseline", "zorder": 6}
+            look: dict = {"size": 12, "ha": "center", "va": "center_baseline", "zorder": 6}
             ax.text(x, y, plain(site.id[:LONGEST_TAG]), color=ink_on(fill), **look)
         ax.add_collection(LineCollection(leaders, colors=INK, linewidths=0.7), autolim=False)
         ax.add_collection(PatchCollection(boxes, match_original=True, zorder=4), autolim=False)

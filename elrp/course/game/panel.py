@@ -68,7 +68,7 @@ class Game(Panel):
         self.row.children += (button("Undo", self.undo), button("Start again", self.restart))
         sides = ipywidgets.HBox([self.map, self.text], layout={"flex_flow": "row wrap"})
         style = ipywidgets.HTML(CSS, layout={"display": "none"})
-        self.children = (self.row, self.prompt, sides, self.children[-1], style)
+        self.children = (self.row, self.prompt, sides, self.style_sheet, style)
         self.add_class("elrp-game")
 
     @property

@@ -100,9 +100,9 @@ def _keys(judged: pd.DataFrame) -> list[Line2D]:
 def _draw_choices(ax: Axes, readings: pd.DataFrame) -> None:
     others = {name: other for name, (_, other) in OPEN_READINGS.items()}
     taken = np.array([readings[name] == other for name, other in others.items()])
-    rows, columns = np.indices(taken.shape)
-    ax.scatter(columns[taken], rows[taken], 70, INK, zorder=3)
-    ax.scatter(columns[~taken], rows[~taken], 70, "white", edgecolors=GREY, zorder=3)
+    for chosen, fill, edge in ((taken, INK, INK), (~taken, "white", GREY)):
+        rows, columns = np.nonzero(chosen)
+        ax.scatter(columns, rows, 70, fill, edgecolors=edge, zorder=3)
     ax.set_yticks(range(len(others)), [f"{name} = {other}" for name, other in others.items()])
     ax.set(xticks=[], xlim=(-0.6, len(readings) - 0.4), ylim=(len(others) - 0.4, -0.6))
     ax.set_xlabel("● read this way    ○ our default    grey column: all defaults")

@@ -37,7 +37,7 @@ def sources(runs: pd.DataFrame) -> pd.DataFrame:
     parts = pd.DataFrame([_variances(own) for _, own in runs.groupby("instance")])
     rows = []
     for kind, name in parts:
-        part, whole = parts[kind, name], sum(parts[key] for key in parts if key[0] == kind)
+        part, whole = parts[kind, name], parts[[k for k in parts if k[0] == kind]].sum(axis=1)
         # A ratio of sums: with so few starts, a mean of each instance's ratio would be biased.
         share = part.sum() / whole.sum()
         linearised = share + (part - share * whole) / whole.mean()

@@ -27,7 +27,7 @@ def plans(seed: int) -> pd.DataFrame:
 
 def doubling(runs: pd.DataFrame) -> pd.DataFrame:
     """Table 10: the mean time of each case, and its ratio to the first."""
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for source, own in (("thesis", thesis.table(10)), ("ours", runs)):
         means = own.groupby(["case", "periods", "customers"])["TCO"].mean()
         columns |= {f"seconds, {source}": means, f"ratio, {source}": means / means.iloc[0]}

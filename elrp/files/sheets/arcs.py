@@ -17,6 +17,7 @@ NO_ROUTE = re.compile(
     "inf|infinity|infinito|nan|null|none|na|nd|noroute|nopath|zeroresults|notfound|unreachable|"
     "sinruta|nohayruta|inalcanzable|closed|cerrad[ao]|x|"
 )
+PLAIN = re.compile(r"\d{1,15}(\.\d{4,})?", re.ASCII)  # can be read in only one way
 ADVICE = "Every pair needs a cost: give the true one, or a very large one to keep vehicles off it"
 
 
@@ -27,7 +28,12 @@ class Arcs:
     """
 
     def __init__(
-        self, cells: Cells, grid: Grid, homes: list[str], stops: list[str], places: Mapping[str, str]
+        self,
+        cells: Cells,
+        grid: Grid,
+        homes: list[str],
+        stops: list[str],
+        places: Mapping[str, str],
     ) -> None:
         self.cells, self.grid, self.ids, self.places = cells, grid, homes + stops, places
         self.homes, self.position = len(homes), {name: n for n, name in enumerate(self.ids)}
@@ -45,6 +51,10 @@ class Arcs:
 
     def cell(self, origin: int, destination: int) -> Cell:
         """Where that cost stands in the sheet, or should. 0 where that is unknown."""
+        raise NotImplementedError
+
+    def place(self) -> str:
+        """The part of the sheet that was read."""
         raise NotImplementedError
 
     def spelt(self, label: str) -> str:
@@ -68,14 +78,12 @@ class Arcs:
 
     def take_row(self, origin: int, number: int, columns: Mapping[int, int]) -> None:
         """The costs from one place, in these columns by destination."""
-        row, plain = self.grid.rows[number], {}
+        row, plain = self.grid.rows[number], dict[int, float]()
         for destination, column in columns.items():
-            value = row.get(column)
-            if type(value) is str and re.fullmatch(r"\d{1,15}(\.\d{4,})?", value, re.ASCII):
-                if "." in value and plain:
-                    value = float(value)  # the first of a row has already shown the decimal mark
-                elif "." not in value:
-                    value = float(value)
+            value: Any = row.get(column)
+            # A row's first decimal goes the long way, where it shows which mark the sheet uses.
+            if type(value) is str and PLAIN.fullmatch(value) and (plain or "." not in value):
+                value = float(value)
             if type(value) in (float, int) and 0 <= value <= LARGEST:
                 plain[destination] = value
             elif value is not None:
@@ -101,8 +109,8 @@ class Arcs:
         if not self.is_refused:
             self.report_missing(self.needed & ~given & ~mirrored)
         if (mirrored & self.needed).any():
-            count = f"{(mirrored & self.needed).sum():,} costs"
-            self.cells.notes.append(("assumed", f"{self.grid.place()}: {count} equal those of the way back"))
+            text = f"{(mirrored & self.needed).sum():,} costs equal those of the way back"
+            self.cells.note("assumed", f"{self.grid.place()}: {text}")
         return np.where(mirrored, costs.T, costs)
 
     def report_missing(self, missing: Array) -> None:
@@ -111,7 +119,9 @@ class Arcs:
         for i, j in pairs[: 3 if len(pairs) <= 3 else 1].tolist():
             more = f", and so are {len(pairs) - 1:,} more" if len(pairs) > 3 else ""
             cause = f"the cost from {self.ids[i]} to {self.ids[j]} is missing{more}"
-            self.cells.complain(self.grid, *self.cell(i, j), f"{cause}. Is there no route? {ADVICE}")
+            self.cells.complain(
+                self.grid, *self.cell(i, j), f"{cause}. Is there no route? {ADVICE}"
+            )
 
     def _take_odd(self, origin: int, destination: int, number: int, column: int) -> None:
         value, is_needed = self.grid.rows[number][column], self.needed[origin, destination]

@@ -41,7 +41,7 @@ def _order(kind: str, keys: list[Key], as_columns: bool) -> Order:
     start, doubt = _start(kind, ordered, met, as_columns) if len(ordered[0]) == 1 else (0, "")
     ordered = ordered[start:] + ordered[:start]
     if kind.endswith("number") and ordered[0] == (1,) and not as_columns:
-        # One without rows has no demand. Two stand for "over any limit".
+        # A period without rows has no demand. The count is cut where the size limit refuses it.
         ordered = [(n + 1,) for n in range(min(ordered[-1][0], 10**6))] + ordered[-1:]
         ordered = list(dict.fromkeys(ordered))
     position = {key: n for n, key in enumerate(ordered)}

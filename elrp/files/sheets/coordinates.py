@@ -14,6 +14,7 @@ from elrp.instance import Array
 KM_PER_DEGREE = 111
 FAR = 5  # times the usual distance from the middle; then a slip that brings it back is suspected
 ANOTHER_LAND = 2_000  # km
+LONGITUDE_FIRST = re.compile(r"POINT|[EWO].*[NS]", re.IGNORECASE)
 MENDS = {
     "are {0} and {1} swapped?": lambda a, b: (b, a),
     "has {0} the wrong sign?": lambda a, b: (-a, b),
@@ -48,7 +49,7 @@ def read_pair(cells: Cells, table: Table, row: int) -> dict[str, float]:
     if words.plain(heading) == "xy" or re.search(r"\bx\W+y\b", heading):
         cells.use(grid, row, [column])
         return dict(zip("xy", numbers))
-    is_reversed = re.search(r"l(on|ng).*lat", heading) or re.search(r"POINT|[EWO].*[NS]", value.upper())
+    is_reversed = re.search(r"l(on|ng).*lat", heading) or LONGITUDE_FIRST.search(value)
     lat, lon = numbers[::-1] if is_reversed else numbers
     if abs(lat) > 90 or abs(lon) > 180:
         cells.set_aside(grid, [row], [column], "not a latitude and then a longitude", warn=True)
@@ -60,7 +61,7 @@ def read_pair(cells: Cells, table: Table, row: int) -> dict[str, float]:
 
 
 def look_like_degrees(points: Array) -> bool:
-    """Planar coordinates start near 0, or are large. Degrees are small, precise, and off to a side."""
+    """Planar coordinates start near 0, or are large. Degrees are small, precise and off-centre."""
     sizes, span = np.sort(np.abs(points).max(axis=0)), np.ptp(points, axis=0).max()
     are_precise = (points.round(1) != points).mean() > 0.5
     stand_off = np.abs(points).min(axis=0).max() > span / 4 and (span < 25 or points.min() < 0)

@@ -85,5 +85,6 @@ def _separator(text: str) -> str:
         best not in line and words.names_ids(line.strip('" ')) for line in lines[:3]
     )
     is_split_throughout = scores[best][0] or sum(best in line for line in lines) > len(lines) - 2
-    is_one_column = has_lone_header and not scores[best][0] and (best == "," or not is_split_throughout)
+    is_doubtful = not scores[best][0] and (best == "," or not is_split_throughout)
+    is_one_column = has_lone_header and is_doubtful
     return "" if is_one_column or not scores[best][1] else best

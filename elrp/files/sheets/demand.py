@@ -2,31 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import islice, pairwise
 from typing import Any
-
-import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.files.disk import require_size
 from elrp.files.sheets import units, words
 from elrp.files.sheets.calendar import in_order
 from elrp.files.sheets.cells import Cells, scaled
-from elrp.files.sheets.grid import Grid
-from elrp.files.sheets.headers import (
-    HEADER_WITHIN,
-    Table,
-    describe,
-    find_table,
-    open_books,
-    set_column_aside,
-)
+from elrp.files.sheets.demand_layout import period_columns
+from elrp.files.sheets.headers import Table, describe, open_books, set_column_aside
 from elrp.files.sheets.periods import Readings, length_of, read_period
 from elrp.files.sheets.rows import body, with_ids
-from elrp.files.sheets.summaries import Summaries, agrees, kind_of
+from elrp.files.sheets.summaries import Summaries
 from elrp.files.sheets.values import as_text, guess, is_numeric
 
-COLUMNS = ("id", "name", "period", "demand", "year", "unit")
 Entry = tuple[str, int, int, int]  # customer, period, row, column
 
 
@@ -36,7 +25,7 @@ class Demand:
     def __init__(self, cells: Cells, table: Table) -> None:
         self.cells, self.table, self.grid = cells, table, table.grid
         self.is_long = "period" in table.columns and "demand" in table.columns
-        self.periods = {} if self.is_long else self._period_columns()  # by column
+        self.periods = {} if self.is_long else period_columns(cells, table)  # by column
         self.amounts = [table.columns["demand"]] if self.is_long else list(self.periods)
         self.summaries = Summaries(table, body(cells, table, self.amounts), self.amounts)
         self.labels: list[str] = []  # of the periods, in order
@@ -47,7 +36,8 @@ class Demand:
         """Its columns of amounts, each with the heading, title or cell that may give its unit."""
         header, at = self.table.header, self.table.columns.get("unit", 0)
         titles = [v for n, row in self.grid.rows.items() if n < header for v in row.values()]
-        titles += [f"({self.grid.rows[row][at]})" for row in self.summaries.rows[:1] if at in self.grid.rows[row]]
+        first_rows = (self.grid.rows[row] for row in self.summaries.rows[:1])
+        titles += [f"({row[at]})" for row in first_rows if at in row]
         titles.append(self.grid.name.rpartition(".")[0] or self.grid.name)
         columns = []
         for column in self.amounts:
@@ -88,45 +78,6 @@ class Demand:
             demand[name][period] = float(f"{before + amount:.15g}") if before else amount
         return demand
 
-    def _period_columns(self) -> dict[int, Readings]:
-        table, found, numeric = self.table, {}, []
-        for column, label in table.labels.items():
-            if column in table.columns.values() and column != table.columns.get("demand"):
-                continue
-            values = [self.grid.rows[row].get(column) for row in table.below[:200]]
-            is_text = sum(map(is_numeric, values)) * 2 < sum(v is not None for v in values)
-            if readings := read_period(label):
-                found[column] = readings
-            elif not is_text and any(values) and not words.REMARKS.search(words.plain(label)):
-                numeric.append(column)
-        only = table.columns.pop("demand", None)
-        if only and not found:
-            found[only] = read_period(1)
-        require_size(0, len(found))
-        for column in (column for column in numeric if column not in found):
-            label = table.labels[column]
-            if kind_of(label) or self._sums_up(column, list(found)):
-                self.cells.set_aside(self.grid, [table.header, *table.below], [column], "sums or averages of the periods", False)
-            elif words.COLUMNS.get(words.plain(label)) not in ("x", "y", "lat", "lon"):
-                cause = f"{as_text(label)!r:.60} is not a period: use a number, a month or a date"
-                self.cells.complain(self.grid, table.header, column, cause)
-        if column := table.columns.get("period"):
-            cause = "there is no column demand to go with this: use id, period, demand"
-            self.cells.complain(self.grid, table.header, column, cause)
-        elif not found and not numeric:
-            self.cells.complain(self.grid, table.header, None, "there is no column for any period")
-        for name in ("year",):
-            table.columns.pop(name, None)
-        return found
-
-    def _sums_up(self, column: int, periods: list[int]) -> bool:
-        rows = [self.grid.rows[row] for row in self.table.below[:200]]
-        for mark in ".," if len(periods) > 1 else "":
-            *lines, stated = np.array([[guess(r.get(c), mark) for r in rows] for c in (*periods, column)], float)
-            if any(agrees(np.array(lines), np.nan_to_num(stated), kind).all() for kind in ("sum", "mean")):
-                return True
-        return False
-
     def _wide(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
         grid, table = self.grid, self.table
         for row, _ in named:
@@ -137,7 +88,8 @@ class Demand:
         columns: dict[int, int] = {}
         for column, period in zip(self.periods, self._ordered(labels, list(self.periods.values()))):
             if columns.setdefault(period, column) != column:
-                self.cells.complain(grid, table.header, column, "a second column for the same period")
+                cause = "a second column for the same period"
+                self.cells.complain(grid, table.header, column, cause)
         return ((name, t, row, column) for row, name in named for t, column in columns.items())
 
     def _long(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
@@ -155,7 +107,8 @@ class Demand:
 
     def _period_of(self, row: int) -> Readings:
         cells, columns = self.grid.rows[row], self.table.columns
-        readings = read_period(cells.get(columns["period"], ""), self.table.labels[columns["period"]])
+        at = columns["period"]
+        readings = read_period(cells.get(at, ""), self.table.labels[at])
         if "year" not in columns:
             return readings
         year = guess(cells.get(columns["year"]))
@@ -165,7 +118,8 @@ class Demand:
         if not labels:
             return []
         if not (order := in_order(readings, as_columns=not self.is_long)):
-            cause = "the order of the periods is unclear: use numbers only, or dates like 2024-01-31"
+            advice = "use numbers only, or dates like 2024-01-31"
+            cause = f"the order of the periods is unclear: {advice}"
             self.cells.complain(self.grid, self.table.header, None, cause)
             return []
         require_size(0, max(order.periods) + 1)
@@ -184,7 +138,8 @@ class Demand:
         """From this row's unit into that of the first row, where a column gives each its own."""
         if not (at := self.table.columns.get("unit")):
             return 1
-        own, first = (words.plain(self.cells.text(self.grid, r, at)) for r in (row, self.summaries.rows[0]))
+        own = words.plain(self.cells.text(self.grid, row, at))
+        first = words.plain(self.cells.text(self.grid, self.summaries.rows[0], at))
         one, other = (units.GOODS.get(word) or units.Unit(word, word) for word in (own, first))
         if one.measure != other.measure:
             text = f"the unit is not {first!r:.20}, as in the first row, but was taken to be"
@@ -196,11 +151,13 @@ class Demand:
         if not groups:
             return
         rows = {row for group in groups for row in group}
-        self.cells.notes.append(("demand", f"{self.grid.place(rows)}: lines for the same customer and period were added up"))
+        added = "lines for the same customer and period were added up"
+        self.cells.note("demand", f"{self.grid.place(rows)}: {added}")
         for group in groups:
             texts = [repr(self.grid.rows[row]) for row in group]
             if not self.is_long:
-                self.cells.warn(self.grid, [(row, 0) for row in group], "a customer has several rows, which were added up")
+                added = "a customer has several rows, which were added up"
+                self.cells.warn(self.grid, [(row, 0) for row in group], added)
             elif len(set(texts)) < len(texts):
                 twins = [(row, 0) for row, text in zip(group, texts) if texts.count(text) > 1]
                 self.cells.warn(self.grid, twins, "lines that are exactly alike were added up")
@@ -226,32 +183,10 @@ class Demand:
         for column in table.labels.keys() - read:
             set_column_aside(cells, table, column, rows)
         layout = "a row for each order" if self.is_long else "a column for each period"
-        cells.notes.append(("demand", f"{layout}, from {self.grid.place(rows)}: {describe(table)}"))
-        where = (rows, [table.columns["period"]]) if self.is_long else ([table.header], self.amounts)
-        cells.notes.append(("periods", f"{len(self.labels)}, from {self.grid.place(*where)}, in this order: {', '.join(self.labels)}"))
-
-
-def find_demand(cells: Cells, grid: Grid, customers: set[str]) -> Demand | None:
-    """The sheet's table, unless its layout is wrong. `customers` is all the text of their sheet."""
-    for number, row in islice(grid.rows.items(), 3):
-        across = [v for v in row.values() if as_text(v) in customers and not read_period(v)]
-        if len([v for v in across if not words.names_ids(v) and words.plain(v) not in words.COLUMNS]) > max(len(row) - 3, 1) and not any(map(is_numeric, row.values())):
-            cause = "the customers run across the top: turn the table, so that each has a row"
-            cells.complain(grid, number, None, cause)
-            return None
-    if not (table := find_table(cells, grid, "demand", COLUMNS) or _bare(grid)):
-        cells.complain(grid, None, None, "there is no header row with id and the periods")
-        return None
-    demand = Demand(cells, table)
-    return None if cells.problems(grid) else demand
-
-
-def _bare(grid: Grid) -> Table | None:
-    """A header of periods, with a blank or a word of its own over the ids."""
-    for (number, row), (_, below) in pairwise(islice(grid.rows.items(), HEADER_WITHIN)):
-        first, *rest = row.values()
-        if min(below) < min(row) and read_period(first):
-            return Table(grid, number, {"id": min(below)})
-        if rest and not read_period(first) and isinstance(rest[0], str) and not is_numeric(rest[0]) and read_period(rest[0]):
-            return Table(grid, number, {"id": min(row)})
-    return None
+        cells.note("demand", f"{layout}, from {self.grid.place(rows)}: {describe(table)}")
+        if self.is_long:
+            source = self.grid.place(rows, [table.columns["period"]])
+        else:
+            source = self.grid.place([table.header], self.amounts)
+        order = ", ".join(self.labels)
+        cells.note("periods", f"{len(self.labels)}, from {source}, in this order: {order}")

@@ -76,7 +76,9 @@ def fill(grid: Grid, rows: Iterable[Iterable[Any]]) -> Grid:
                 row[column] = value
         cells += column
         if cells > MOST_CELLS or number > MOST_ROWS:
-            raise InputError(f"this is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows")
+            raise InputError(
+                f"this is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows"
+            )
         if row:
             grid.rows[number], grid.widths[number] = row, column
     return grid

@@ -55,8 +55,8 @@ def find_table(ledger: Ledger, grid: Grid, sheet: str, known: Collection[str]) -
 def open_books(ledger: Ledger, grid: Grid, header: int) -> None:
     """Set aside what stands above a header."""
     for number in (number for number in grid.rows if number < header):
-        row = grid.rows[number]
-        has_numbers = any(is_numeric(v) and not re.fullmatch(r"20\d\d", as_text(v)) for v in row.values())
+        numbers = filter(is_numeric, grid.rows[number].values())
+        has_numbers = not all(re.fullmatch(r"20\d\d", as_text(value)) for value in numbers)
         why = "numbers above the header, not read" if has_numbers else "a title"
         ledger.set_aside(grid, [number], None, why, has_numbers)
 
@@ -71,7 +71,8 @@ def set_column_aside(ledger: Ledger, table: Table, column: int, rows: list[int])
     )
     is_remark = words.REMARKS.search(word) or (is_count and word in ("", "unnamed0"))
     could_matter = 2 * numbers >= len(values) > 0 and not is_remark
-    could_matter |= bool(words.STATES.search(word)) and len(set(map(as_text, values))) > (len(values) == len(rows))
+    if words.STATES.search(word):
+        could_matter |= len({as_text(grid.rows[row].get(column, "")) for row in rows}) > 1
     why = f"the column {as_text(label)!r:.60} is not read"
     ledger.set_aside(grid, [table.header, *rows], [column], why, could_matter)
 
@@ -89,12 +90,14 @@ def _columns(grid: Grid, number: int, sheet: str, known: Collection[str]) -> dic
     row, found = grid.rows[number], dict[str, int]()
     spelt = {c: words.plain(label) for c, label in row.items() if isinstance(label, str)}
     for column, word in spelt.items():
-        if (name := words.COLUMNS.get(word)) in known:
+        if (name := words.COLUMNS.get(word, "")) in known:
             found.setdefault(name, column)
     for column in [column for column in spelt if column not in found.values()]:
         forms = {spelt[column], units.without_unit(row[column])}
         for name in (name for name in known if name not in (*found, "id")):
-            if any(words.COLUMNS.get(f) == name or f in words.OTHER_COLUMNS.get(name, ()) for f in forms):
+            if name in map(words.COLUMNS.get, forms) or forms & words.OTHER_COLUMNS.get(
+                name, set()
+            ):
                 found[name] = column
                 break
     if "id" not in found and (column := _id_column(grid, number, sheet, spelt, found)):
@@ -105,10 +108,10 @@ def _columns(grid: Grid, number: int, sheet: str, known: Collection[str]) -> dic
 def _id_column(
     grid: Grid, number: int, sheet: str, spelt: dict[int, str], found: dict[str, int]
 ) -> Any:
-    """Where no column is called id: the sheet's own word, a looser one, the names, or no heading."""
+    """Where no column is called id: the sheet's own word, a looser one, names, or no heading."""
     own = [column for column, word in spelt.items() if word in words.OWN_WORDS[sheet]]
     loose = [column for column, word in spelt.items() if word in words.OTHER_IDS]
-    ending = [c for c in spelt if {"id"} & {*words.tokens(grid.rows[number][c])} and len(found) > 0]
+    ending = [c for c in spelt if found and "id" in words.tokens(grid.rows[number][c])]
     last = [column for column, word in spelt.items() if word in words.LAST_IDS]
     first, below = min(grid.rows[number]), grid.rows.get(number + 1, {})
     unheaded = [column for column in below if column < first and len(found) >= 2]
@@ -118,12 +121,12 @@ def _id_column(
 def _join_header_rows(grid: Grid, header: int, id_column: int) -> int:
     """A header may be two rows deep, with the ids' heading merged over both."""
     for rows, columns in grid.merged:
-        if (rows[0], columns[0]) == (header, id_column) and 1 < len(rows) <= 3:
-            if (lowest := rows[-1]) in grid.rows:
-                upper = grid.rows[header]
-                moved = {c: upper.pop(c) for c in upper.keys() - grid.rows[lowest].keys()}
-                grid.rows[lowest] = dict(sorted((moved | grid.rows[lowest]).items()))
-                if not upper:
-                    del grid.rows[header]
-                return lowest
+        is_over_ids, lowest = (rows[0], columns[0]) == (header, id_column), rows[-1]
+        if is_over_ids and 1 < len(rows) <= 3 and lowest in grid.rows:
+            upper = grid.rows[header]
+            moved = {c: upper.pop(c) for c in upper.keys() - grid.rows[lowest].keys()}
+            grid.rows[lowest] = dict(sorted((moved | grid.rows[lowest]).items()))
+            if not upper:
+                del grid.rows[header]
+            return lowest
     return header

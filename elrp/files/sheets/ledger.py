@@ -24,6 +24,10 @@ class Ledger:
         self._used: dict[Grid, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
         self._rest: dict[Grid, tuple[str, bool]] = {}
 
+    def note(self, subject: str, text: str) -> None:
+        """Say in the account what was read."""
+        self.notes.append((subject, text))
+
     def use(self, grid: Grid, row: int, columns: Iterable[int]) -> None:
         """These cells went into the instance. That outweighs any reason to set them aside."""
         self._used[grid][row].update(columns)
@@ -47,7 +51,7 @@ class Ledger:
         self._warnings[grid, text, False] += cells
 
     def doubt(self, grid: Grid, cells: Iterable[Cell], text: str) -> None:
-        """A number was read as it stands, but looks odd. The setting `numbers_checked` quiets it."""
+        """A number was read as it stands, but looks odd. `numbers_checked` quiets this."""
         self._warnings[grid, text, True] += cells
 
     def complain(self, grid: Grid | None, row: int | None, column: int | None, cause: str) -> None:
@@ -109,7 +113,10 @@ class Ledger:
                 yield f"{_place(grid, own)}: {why} ({_content(grid, own)})", kind == "numbers"
 
     def _warn_of_the_unseen(self, grid: Grid, left: set[Cell]) -> None:
-        used, advice = self._used[grid], "hidden, and read all the same: delete what is not to count"
+        used, advice = (
+            self._used[grid],
+            "hidden, and read all the same: delete what is not to count",
+        )
         if grid.is_hidden:
             self.warn(grid, [], f"this sheet is {advice}")
         if rows := grid.hidden_rows & used.keys():

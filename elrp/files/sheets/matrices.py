@@ -10,6 +10,7 @@ from elrp.files.sheets.grid import Cell
 from elrp.files.sheets.headers import HEADER_WITHIN, open_books
 from elrp.files.sheets.summaries import kind_of
 from elrp.files.sheets.values import as_text, guess, is_numeric
+from elrp.instance import Array
 
 
 class Matrix(Arcs):
@@ -31,8 +32,8 @@ class Matrix(Arcs):
         self.label = grid.rows[header].get(edge) or next(iter(grid.rows[top[0]].values()))
         open_books(self.cells, grid, header)
         self.cells.set_aside(grid, [header], [edge], "the corner", warn=False)
-        self.cells.use(grid, header, [edge])
-        self.cells.set_aside(grid, [header, *below], grid.rows[header].keys() - {edge, *heads}, "names or remarks", warn=False)
+        others = grid.rows[header].keys() - {edge, *heads}
+        self.cells.set_aside(grid, [header, *below], others, "names or remarks", warn=False)
         headed = {edge, *grid.rows[header]}
         for origin, number in self.rows.items():
             for column in grid.rows[number].keys() - headed:
@@ -40,19 +41,27 @@ class Matrix(Arcs):
                     self.cells.complain(grid, number, column, "this column has no id at its head")
             self.take_row(origin, number, self.columns)
         for down, across in grid.merged:
-            if down[0] > header and across[0] in heads and is_numeric(grid.rows.get(down[0], {}).get(across[0])):
+            value = grid.rows.get(down[0], {}).get(across[0])
+            if down[0] > header and across[0] in heads and is_numeric(value):
                 cause = "a cost is merged over several cells: give each its own number"
                 self.cells.complain(grid, down[0], across[0], cause)
 
     def cell(self, origin: int, destination: int) -> Cell:
         return self.rows.get(origin, 0), self.columns.get(destination, 0)
 
-    def report_missing(self, missing: "object") -> None:
-        for word, lines, edge in (("row", missing, self.rows), ("column", missing.T, self.columns)):
-            absent = [n for n in range(len(self.ids)) if n not in edge and lines[n].any()]
+    def place(self) -> str:
+        return self.grid.place(self.rows.values(), self.columns.values())
+
+    def report_missing(self, missing: Array) -> None:
+        everyone = range(len(self.ids))
+        no_row = [n for n in everyone if n not in self.rows and missing[n].any()]
+        no_column = [n for n in everyone if n not in self.columns and missing[:, n].any()]
+        lacks = {"row": no_row, "column": no_column}
+        for word, absent in ({"row or column": no_row} if no_row == no_column else lacks).items():
             if absent and not self.has_strangers:
-                self.cells.complain(self.grid, None, None, f"there is no {word} for {self.named(absent)}")
-            lines[absent] = False
+                cause = f"there is no {word} for {self.named(absent)}"
+                self.cells.complain(self.grid, None, None, cause)
+        missing[no_row], missing[:, no_column] = False, False
         super().report_missing(missing)
 
     def _is_by_position(self, header: int, below: list[int]) -> bool:
@@ -60,7 +69,10 @@ class Matrix(Arcs):
         labels = list(self.grid.rows[header].values())
         known = sum(self.spelt(as_text(label)) in self.places for label in labels)
         is_square = len(below) + 1 == len(labels) and all(map(is_numeric, labels))
-        diagonal = (self.grid.rows[n].get(c) for n, c in zip([header, *below], self.grid.rows[header]))
+        rows = self.grid.rows
+        diagonal = (
+            rows[number].get(column) for number, column in zip([header, *below], rows[header])
+        )
         if is_square and known < len(labels) - 1 and not any(map(guess, diagonal)):
             return True
         return 2 * known < len(labels) - 1 and all(map(is_numeric, labels[1:]))
@@ -95,7 +107,9 @@ class Matrix(Arcs):
     def _holds_costs(self, header: int, column: int, below: list[int]) -> bool:
         """A column of names or remarks does not."""
         values = (self.grid.rows[n].get(column, "") for n in below)
-        return self.is_id(self.grid.rows[header][column]) or any(guess(v) is not None for v in values)
+        return self.is_id(self.grid.rows[header][column]) or any(
+            guess(v) is not None for v in values
+        )
 
     def _match(self, edge: Iterable[Cell], axis: int) -> dict[int, int]:
         found: dict[int, int] = {}
@@ -110,7 +124,9 @@ class Matrix(Arcs):
                 continue  # a second line of the header, or a remark
             elif not (name in self.places or kind_of(name) or words.is_remark(name)):
                 hint = suggestion(name, self.ids) if self.cells.problems() < MOST_LISTED else ""
-                cause = f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
+                cause = (
+                    f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
+                )
                 self.cells.complain(self.grid, *cell, cause)
                 self.has_strangers = True
         return found

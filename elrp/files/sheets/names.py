@@ -16,8 +16,8 @@ DATA_FILES = (*SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def role(name: str) -> tuple[str, tuple[str, ...]]:
-    """What a name stands for, if anything, and the words before that: "Red - vans (2)" is vans."""
-    parts = words.tokens(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    """What a name stands for, if anything, and the words before that, as in "Red - vans (2)"."""
+    parts = words.tokens(words.split_camel_case(name))
     while len(parts) > 1 and re.fullmatch(words.SHEET_ENDINGS, parts[-1]):
         parts = parts[:-1]
     for start in range(len(parts)):
@@ -39,7 +39,8 @@ def identify(ledger: Ledger, grids: list[Grid]) -> dict[str, Grid]:
     # "Old van costs" is no matrix of ours, unless the other sheets are called "Old ..." too.
     prefixes = {()} | {before for _, found, before in others if found in {*REQUIRED} - usual}
     for grid, found, before in sorted(others, key=lambda other: len(other[2])):
-        is_beaten = found in sheets and (found not in REQUIRED or role(_stem(sheets[found]))[1] != before)
+        is_twin = found in sheets and found in REQUIRED and role(_stem(sheets[found]))[1] == before
+        is_beaten = found in sheets and not is_twin
         if found and found not in usual and before in prefixes and not is_beaten:
             _take(ledger, sheets, found, grid)
 

@@ -1,4 +1,4 @@
-"""Travel costs with a row for each origin and destination, as routing and GIS programs give them."""
+"""Travel costs with a row for each pair of places, as routing and GIS programs give them."""
 
 import re
 from itertools import islice
@@ -18,7 +18,9 @@ def _end(names: str) -> re.Pattern[str]:
 
 
 ORIGIN = _end("origin|origen|orig|from|desde|source|src|start|input|in|salida|incident|o|i|")
-DESTINATION = _end("destination|destino|dest|dst|to|hasta|hacia|a|target|end|near|llegada|facility|d|j")
+DESTINATION = _end(
+    "destination|destino|dest|dst|to|hasta|hacia|a|target|end|near|llegada|facility|d|j"
+)
 # What the numbers may be, in order of preference.
 MEASURES = {
     "cost": re.compile("(total|agg|travel)?(cost|costo|price|precio|flete)(total|viaje)?"),
@@ -26,6 +28,7 @@ MEASURES = {
     "time": re.compile(".*(time|tiempo|dura|minut|hour|hora|second|segund).*|min"),
     "value": re.compile("value|valor|weight|networkcost"),
 }
+DETAILS = re.compile("rank|entrycost|exitcost|networkcost|shape|text")
 FOUND = {"ok", "success", "true", "1", "200", "found", "routeexists", "solved"}
 
 
@@ -38,11 +41,10 @@ def find_pairs(grid: Grid) -> Table | None:
         starts = [c for c, word in spelt.items() if ORIGIN.fullmatch(word) and c not in ends]
         starts.sort(key=lambda column: spelt[column] in ("id", "fid", "oid", "name", "index"))
         rest = [column for column in row if column not in (*starts, *ends)]
+        forms = {c: (units.without_unit(row[c]), words.plain(row[c])) for c in rest}
+        patterns = MEASURES.values()
         measured = [
-            column
-            for pattern in MEASURES.values()
-            for column in rest
-            if pattern.fullmatch(units.without_unit(row[column])) or pattern.fullmatch(words.plain(row[column]))
+            c for pattern in patterns for c in rest if any(map(pattern.fullmatch, forms[c]))
         ]
         measured.sort(key=lambda column: "text" in words.plain(row[column]))
         if starts and ends and len(row) < 30 and (measured or len(rest) == 1):
@@ -59,13 +61,16 @@ class Pairs(Arcs):
         """Take the costs that the echelon needs, and set the others aside."""
         grid, rows, at = self.grid, table.below, table.columns["cost"]
         ends = [self._best(table, end) for end in ("origin", "destination")]
-        status = next((c for c, v in table.labels.items() if re.search("status|estado", words.plain(v))), 0)
+        spelt = {column: words.plain(label) for column, label in table.labels.items()}
+        status = next((c for c in spelt if re.search("status|estado", spelt[c])), 0)
+        joined = next((c for c in spelt if spelt[c] == "name" and self._is_joined(rows, c)), 0)
+        ends = [joined, joined] if joined else ends
         self.label, self.at = table.labels[at], dict[tuple[int, int], Cell]()
-        if not any(self.is_id(grid.rows[row].get(ends[1], "")) for row in rows):
-            example = f"such as {self.ids[0]!r:.40}"
-            return self.refuse(f"its places are given by position or by other labels: use the ids, {example}")
+        if not any(self._names(row, ends)[1] in self.position for row in rows):
+            cause = "its places are given by position or by other labels"
+            return self.refuse(f"{cause}: use the ids, such as {self.ids[0]!r:.40}")
         for row in rows:
-            names = [self.spelt(as_text(grid.rows[row].get(column, ""))) for column in ends]
+            names = self._names(row, ends)
             if all(name in self.position for name in names):
                 self.cells.use(grid, row, (*ends, status))
                 self._take(self.position[names[0]], self.position[names[1]], row, at, status)
@@ -74,14 +79,31 @@ class Pairs(Arcs):
         open_books(self.cells, grid, table.header)
         self.cells.use(grid, table.header, (*ends, at, status))
         for column in table.labels.keys() - {*ends, at, status}:
-            word = words.plain(table.labels[column])
-            if column in table.columns.values() or re.search("rank|entrycost|exitcost|networkcost|shape|text", word):
-                self.cells.set_aside(grid, [table.header, *rows], [column], "a detail of the routing", False)
+            if column in table.columns.values() or DETAILS.search(spelt[column]):
+                why = "a detail of the routing"
+                self.cells.set_aside(grid, [table.header, *rows], [column], why, warn=False)
             else:
                 set_column_aside(self.cells, table, column, rows)
 
     def cell(self, origin: int, destination: int) -> Cell:
         return self.at.get((origin, destination), (0, 0))
+
+    def place(self) -> str:
+        return self.grid.place(*zip(*self.at.values()))
+
+    def _names(self, row: int, ends: list[int]) -> list[str]:
+        """The origin and the destination. ArcGIS puts both in one cell, as "A - B"."""
+        labels = [as_text(self.grid.rows[row].get(column, "")) for column in ends]
+        if ends[0] != ends[1]:
+            return [self.spelt(label) for label in labels]
+        text = labels[0]
+        cuts = [[text[: dash.start()], text[dash.end() :]] for dash in re.finditer(" - ", text)]
+        pairs = [[self.spelt(half) for half in cut] for cut in cuts] or [[text, ""]]
+        return max(pairs, key=lambda pair: sum(name in self.places for name in pair))
+
+    def _is_joined(self, rows: list[int], column: int) -> bool:
+        pairs = (self._names(row, [column, column]) for row in rows[:500])
+        return any(set(pair) <= self.places.keys() for pair in pairs)
 
     def _best(self, table: Table, end: str) -> int:
         """Of OriginID and OriginName, say, the one that holds our ids."""
@@ -94,11 +116,15 @@ class Pairs(Arcs):
     def _take(self, origin: int, destination: int, number: int, column: int, status: int) -> None:
         row, pair = self.grid.rows[number], f"from {self.ids[origin]} to {self.ids[destination]}"
         earlier, _ = self.at.setdefault((origin, destination), (number, column))
-        if earlier != number and guess(self.grid.rows[earlier].get(column)) != guess(row.get(column)):
-            self.cells.complain(self.grid, number, column, f"the cost {pair} differs from row {earlier}'s")
-        elif status in row and words.plain(row[status]) not in FOUND and self.needed[origin, destination]:
+        before = self.grid.rows[earlier].get(column)
+        has_failed = status in row and words.plain(row[status]) not in FOUND
+        if earlier != number and guess(before) != guess(row.get(column)):
+            cause = f"the cost {pair} differs from row {earlier}'s"
+            self.cells.complain(self.grid, number, column, cause)
+        elif has_failed and self.needed[origin, destination]:
             self.given[origin, destination] = True
-            self.cells.complain(self.grid, number, status, f"{as_text(row[status])!r:.40} says that there is no route. {ADVICE}")
+            cause = f"{as_text(row[status])!r:.40} says that there is no route. {ADVICE}"
+            self.cells.complain(self.grid, number, status, cause)
         else:
             self.take_row(origin, number, {destination: column})
 
@@ -106,6 +132,8 @@ class Pairs(Arcs):
         for column, name in zip(columns, names):
             if name not in self.places:
                 hint = "" if self.has_strangers else suggestion(name, self.ids)
-                cause = f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
+                cause = (
+                    f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
+                )
                 self.cells.complain(self.grid, row, column, cause)
                 self.has_strangers = self.is_refused = True

@@ -23,6 +23,7 @@ COUNTED = {
     "day": "d|dia|day",
     "": "p|per|periodo?|ano|year|fy|h|semestre|quincena|fortnight|ciclo|cycle",
 }
+PREFIX = r"^(demanda?|qty|cantidad|orders?|pedidos?|w c|week ending) ?"
 ORDINAL = r"(?<=\d)(st|nd|rd|th|er|ro|do|to|o)\b"
 YEAR = r"(\d{4}|\d\d)"
 DATES = ("day first", "month first")
@@ -57,12 +58,12 @@ def read_period(label: Any, heading: Any = "") -> Readings:
     parts = list(words.tokens(text))
     while len(parts) > 1 and parts[-1] in units.GOODS and parts[-1] != "t":
         parts.pop()
-    text = re.sub(r"^(demanda?|qty|cantidad|orders?|pedidos?|w c|week ending) ?", "", " ".join(parts))
+    text = re.sub(PREFIX, "", " ".join(parts))
     return _worded(re.findall(r"\d+|[a-z]+", re.sub(ORDINAL, "", text)))
 
 
 def length_of(labels: list[Readings]) -> str:
-    """What the labels say that one period is: a "day", "week", "month", "quarter", or "" if unsure."""
+    """What the labels say one period is: a "day", "week", "month", "quarter", or "" if unsure."""
     kinds = set.intersection(*map(set, labels)) if labels else set()
     found = {"weekday": "day", "month": "month", "month and year": "month"}
     found |= {f"{name} number": name for name in COUNTED if name}

@@ -7,7 +7,8 @@ from elrp.files.account import Account
 from elrp.files.disk import MOST_PLACES, require_size
 from elrp.files.sheets import units, words
 from elrp.files.sheets.cells import Cells
-from elrp.files.sheets.demand import Demand, find_demand
+from elrp.files.sheets.demand import Demand
+from elrp.files.sheets.demand_layout import demand_table
 from elrp.files.sheets.grid import Grid
 from elrp.files.sheets.headers import Table
 from elrp.files.sheets.names import identify
@@ -33,7 +34,7 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
     sheets = identify(cells, grids)
     found = {g: records_table(cells, sheets[g], g) for g in GROUPS if g in sheets}
     tables = {group: table for group, table in found.items() if table}
-    demand = find_demand(cells, sheets["demand"], _text_of(sheets.get("customers"))) if "demand" in sheets else None
+    demand = _find_demand(cells, sheets)
     settings = Settings(cells, sheets.get("settings"))
     cells.is_checked = settings.values.get("numbers_checked", False)
     stated = [*(demand.stated() if demand else ()), *_stated(tables), *settings.rates]
@@ -43,9 +44,9 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
     require_size(sum(len(groups.get(group, ())) for group in PLACES))
     sound = {g: records for g, records in groups.items() if not cells.problems(sheets[g])}
     if demand:
-        customers = _spellings(sound, ["customers"]) if "customers" in sound else None
-        strangers = set(demand.summaries.labels.values()) - set(customers or ())
-        demand.read(demand.summaries.separate(cells, customers or (), strangers if customers else ()), customers)
+        customers = _spellings(sound, ["customers"])
+        strangers = set(demand.summaries.labels.values()) - set(customers) if customers else ()
+        demand.read(demand.summaries.separate(cells, customers, strangers), customers or None)
     places = _spellings(groups, PLACES)
     levels = [m for m, pair in MATRICES.items() if sound.keys() >= set(pair)]
     travel = [Travel(cells, sheets, groups, matrix, places) for matrix in levels]
@@ -57,7 +58,8 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
     for level in travel:
         fleet = tables.get(f"{level.vehicle}s")
         costs[level.matrix] = level.costs(settings, fleet.columns.get("rate", 0) if fleet else 0)
-    if "distances" in sheets and all(not t.arcs or t.arcs.grid is not sheets["distances"] for t in travel):
+    taken = [level.arcs.grid for level in travel if level.arcs]
+    if "distances" in sheets and sheets["distances"] not in taken:
         why = "not read: it must name the places of an echelon that has no sheet of its own"
         cells.set_rest_aside(sheets["distances"], why, warn=True)
     fleets = {g: _vehicles(cells, sheets[g], groups[g]) for g in ("trucks", "vans") if g in groups}
@@ -81,11 +83,17 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
         input_warnings=tuple(warnings),
     )
     total = sum(len(row) for grid in grids for row in grid.rows.values())
-    return Account(instance, [*cells.notes, ("cells", f"{used:,} used, {total - used:,} left out")], left_out)
+    cells.note("cells", f"{used:,} used, {total - used:,} left out")
+    return Account(instance, cells.notes, left_out)
 
 
-def _text_of(grid: Grid | None) -> set[str]:
-    return {as_text(value) for row in (grid.rows.values() if grid else ()) for value in row.values()}
+def _find_demand(cells: Cells, sheets: dict[str, Grid]) -> Demand | None:
+    rows = sheets["customers"].rows.values() if "customers" in sheets else ()
+    customers = {as_text(value) for row in rows for value in row.values()}
+    if "demand" not in sheets or not (table := demand_table(cells, sheets["demand"], customers)):
+        return None
+    demand = Demand(cells, table)
+    return None if cells.problems(table.grid) else demand
 
 
 def _stated(tables: dict[str, Table]) -> list[units.Stated]:
@@ -127,7 +135,9 @@ def _spellings(groups: Groups, names: tuple[str, ...] | list[str]) -> dict[str, 
     return by_name | {place["id"]: place["id"] for place in places}
 
 
-def _cross_check(cells: Cells, sheets: dict[str, Grid], groups: Groups, demand: Demand | None) -> None:
+def _cross_check(
+    cells: Cells, sheets: dict[str, Grid], groups: Groups, demand: Demand | None
+) -> None:
     if demand and not cells.problems(demand.grid):
         for name, record in groups.get("customers", {}).items():
             if name in demand.customers:
@@ -156,7 +166,7 @@ def _vehicles(cells: Cells, grid: Grid, records: dict[str, Record]) -> list[Vehi
             cause = f"count must be a whole number, and the fleet at most {MOST_PLACES:,}"
             cells.complain(grid, row, None, cause)
         elif count == 0:
-            cells.notes.append(("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out"))
+            cells.note("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out")
         elif "capacity" in values:
             ids = [name] if count == 1 else [f"{name}-{n + 1}" for n in range(int(count))]
             vehicles += [replace(Vehicle(**values), id=id_) for id_ in ids]

@@ -13,13 +13,14 @@ from elrp.files.sheets.values import as_text, guess, is_numeric
 
 def body(cells: Cells, table: Table, amounts: Collection[int] = ()) -> list[int]:
     """The rows of data or of sums. `amounts` are the columns in which merged cells are unclear."""
-    grid, rows = table.grid, []
+    grid, rows = table.grid, list[int]()
     bands = {at[0] for at, across in grid.merged if len(across) >= max(len(table.labels), 3)}
     for number in table.below:
         row = grid.rows[number]
         first = next(iter(row.values()))
         is_lone = len(row) == 1 and isinstance(first, str)
-        stands_apart = is_lone and bool(rows) and number - 1 not in grid.rows and first.count(" ") > 3
+        follows_a_gap = bool(rows) and number - 1 not in grid.rows
+        stands_apart = is_lone and follows_a_gap and first.count(" ") > 3
         if row == table.labels:
             cells.set_aside(grid, [number], None, "the header again", warn=False)
         elif is_lone and (words.is_remark(first) or number in bands):

@@ -7,7 +7,7 @@ from elrp.errors import suggestion
 from elrp.files.sheets import units, words
 from elrp.files.sheets.cells import Cells
 from elrp.files.sheets.grid import Cell, Grid
-from elrp.files.sheets.values import as_text
+from elrp.files.sheets.values import as_text, is_numeric
 
 
 class Settings:
@@ -28,16 +28,16 @@ class Settings:
                 self._read_row(number)
         if self.at:
             place = self.grid.place([row for row, _ in self.at.values()])
-            cells.notes.append(("settings", f"{', '.join(self.at)}, from {place}"))
+            cells.note("settings", f"{', '.join(self.at)}, from {place}")
 
     def _find_header(self) -> tuple[int, int, int, int]:
-        """Its row, the columns of the keys and of the values, and its last. 0 where none is known."""
+        """Its row, the columns of the keys and of the values, and its last. 0 where unknown."""
         for number, row in self.grid.rows.items():
             at = {words.plain(label): column for column, label in row.items()}
             values = at.get("value") or at.get("valor", 0)
             keys = [at[word] for word in at if word in words.SETTINGS_HEADERS]
             if keys := keys or [column for column in row if column < values]:
-                self.cells.use(self.grid, number, row)
+                self.cells.use(self.grid, number, (c for c in row if not is_numeric(row[c])))
                 return number, keys[0], values, max(row)
         return 0, 0, 0, 0
 
@@ -45,7 +45,8 @@ class Settings:
         cells, grid, row = self.cells, self.grid, self.grid.rows[number]
         column, *rest = sorted(row, key=lambda c: (c != self.keys, c))
         # In "rate,2,5" the 5 may be a decimal part, even if it stands under a heading for remarks.
-        is_split = max(row) > self.width or (self.column and str(row.get(self.column + 1)).isdigit())
+        has_digits_beside = self.column and str(row.get(self.column + 1)).isdigit()
+        is_split = max(row) > self.width or has_digits_beside
         if self.column and column == self.keys:  # leave out the columns with other headings
             rest = [c for c in rest if c == self.column or c > self.width]
         if not (key := words.SETTINGS.get(words.plain(row[column]))):

@@ -17,7 +17,7 @@ PLACE = ("x", "y", "lat", "lon", "coordinates")
 
 
 def kind_of(label: Any) -> str:
-    """"sum" or "average" if a label has such a word. SUM-0012 has the form of an id."""
+    """The kind, "sum" or "average", if a label has such a word. SUM-0012 has the form of an id."""
     if not isinstance(label, str):
         return ""
     parts = set(words.tokens(label))
@@ -29,7 +29,7 @@ def kind_of(label: Any) -> str:
 
 
 def agrees(lines: Array, stated: Array, kind: str) -> Array:
-    """[column]: whether each stated number sums up the lines [line, column], as far as it is shown."""
+    """[column]: whether each stated number sums up the lines [line, column], once rounded."""
     filled = np.nan_to_num(lines)
     counts = np.maximum((~np.isnan(lines)).sum(axis=0), 1)
     truths = [filled.sum(axis=0)]
@@ -53,7 +53,7 @@ class Summaries:
         self.position = {row: n for n, row in enumerate(rows)}
 
     def share(self, row: int, kind: str) -> float | None:
-        """The share of a row's numbers that sum up its group, or all rows. None without numbers."""
+        """The share of a row's numbers that sum up its group or all rows, if it has numbers."""
         n, shares = self.position[row], []
         start = end = n
         while start and self.is_plain[start - 1]:
@@ -112,7 +112,8 @@ class Summaries:
             return f"a line of {kind}s", not is_bare
         if is_bare and (is_at_an_end or says_total) and self.is_plain.any():
             return "taken for a line of sums, though they are not those of the other rows", True
-        return "", is_at_an_end and (says_total or len(words.tokens(label)) == 1 and kind != "sum") and self.is_plain.any()
+        is_suspect = says_total or (len(words.tokens(label)) == 1 and kind != "sum")
+        return "", is_suspect and is_at_an_end and bool(self.is_plain.any())
 
     def _of_last(self, row: int, plain: list[int], is_stranger: bool) -> tuple[str, bool]:
         if len(plain) < 3:

@@ -67,7 +67,7 @@ def read_records(cells: Cells, table: Table, sheet: str, rows: list[int]) -> dic
     cells.use(grid, table.header, table.columns.values())
     for column in table.labels.keys() - table.columns.values():
         set_column_aside(cells, table, column, rows)
-    cells.notes.append((sheet, f"{len(records):,} from {grid.place(rows)}: {describe(table)}"))
+    cells.note(sheet, f"{len(records):,} from {grid.place(rows)}: {describe(table)}")
     return records
 
 
@@ -77,7 +77,8 @@ def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
     for name, column in list(columns.items()):
         if name in required or words.COLUMNS.get(words.plain(table.labels[column])) == name:
             continue
-        values = [row[column] for row in map(table.grid.rows.get, table.below) if row and column in row]
+        rows = (table.grid.rows[number] for number in table.below)
+        values = [row[column] for row in rows if column in row]
         if name == "coordinates":
             fits = holds_pairs(values) and not columns.keys() & {"lat", "x"}
         elif name == "count":  # a "number" may be a plate's, and "available" a yes or no
@@ -90,8 +91,8 @@ def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
             del columns[name]
     for pair in COORDINATES:
         for name, partner in (pair, pair[::-1]):
-            is_loose = name in columns and words.plain(table.labels[columns[name]]) not in words.COLUMNS
-            if is_loose and partner not in columns:
+            is_alone = name in columns and partner not in columns
+            if is_alone and words.plain(table.labels[columns[name]]) not in words.COLUMNS:
                 del columns[name]
     if "name" not in optional:
         columns.pop("name", None)
@@ -114,7 +115,8 @@ def _check_header(cells: Cells, table: Table, required: tuple, optional: tuple) 
     if missing := [name for name in absent if name in required or name in partners]:
         others = ", ".join(f"{as_text(label)!r:.40}" for label in list(unread.values())[:8])
         hint = f"; not recognised: {others}" if others else ""
-        cells.complain(table.grid, table.header, None, f"there is no column {' or '.join(missing)}{hint}")
+        cause = f"there is no column {' or '.join(missing)}{hint}"
+        cells.complain(table.grid, table.header, None, cause)
 
 
 def _values(cells: Cells, table: Table, row: int, required: tuple) -> dict[str, Any]:

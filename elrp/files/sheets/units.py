@@ -25,7 +25,9 @@ def _units(measure: str, **spellings: tuple[float, str]) -> dict[str, Unit]:
 
 
 def _counted(**spellings: str) -> dict[str, Unit]:
-    return {w: Unit(name, name) for name, others in spellings.items() for w in (name, *others.split())}
+    return {
+        w: Unit(name, name) for name, others in spellings.items() for w in (name, *others.split())
+    }
 
 
 GOODS = _units(
@@ -63,7 +65,9 @@ LENGTHS = _units(
     km=(1, "kms kilometre kilometres kilometer kilometers kilometro kilometros"),
     miles=(1.609344, "mi mile milla millas"),
 )
-CURRENCIES = _counted(USD="usd dollars dolares", EUR="eur euro euros", GBP="gbp", COP="cop col", MXN="mxn")
+CURRENCIES = _counted(
+    USD="usd dollars dolares", EUR="eur euro euros", GBP="gbp", COP="cop col", MXN="mxn"
+)
 CURRENCIES |= _counted(pesos="")
 SIGNS = {"€": " eur ", "£": " gbp ", "us$": " usd ", "$": " $ ", "'000": " 000 "}
 SCALES = _units(
@@ -83,12 +87,35 @@ BASES = _counted(
     km="kilometre kilometer kilometro",
     mile="mi milla",
 )
-NO_UNITS = {"max", "maximum", "maxima", "total", "optional", "opcional", "forecast", "est", "estimated"}
-NO_UNITS |= {"approx", "aprox", "net", "neto", "actual", "real", "plan", "en", "in", "a", "al", "each"}
+NO_UNITS = {
+    "max",
+    "maximum",
+    "maxima",
+    "total",
+    "optional",
+    "opcional",
+    "forecast",
+    "est",
+    "estimated",
+}
+NO_UNITS |= {
+    "approx",
+    "aprox",
+    "net",
+    "neto",
+    "actual",
+    "real",
+    "plan",
+    "en",
+    "in",
+    "a",
+    "al",
+    "each",
+}
 
 
 class Stated(NamedTuple):
-    """A column of numbers of some `kind`, such as capacity, and the label that may give its unit."""
+    """A column of numbers of some `kind`, such as capacity, and a label that may give its unit."""
 
     grid: Grid
     row: int
@@ -104,20 +131,23 @@ def unit_words(label: object) -> list[str]:
         text = text.replace(sign, word)
     inside = " ".join(re.findall(r"[(\[](.*?)[)\]]", text))
     inside = re.sub(r"\b([km])(usd|eur|cop|gbp)\b", r"\1 \2", inside)
-    kept = len(without_unit(label))
-    ending = [w for n, w in enumerate(words.tokens(label)) if len("".join(words.tokens(label)[:n])) >= kept]
+    ending = words.tokens(label)[len(_name_words(label)) :]
     return [*ending, *words.tokens(inside)]
 
 
 def without_unit(label: object) -> str:
     """A plain label less any unit at its end: capacity_kg is capacity."""
+    return "".join(_name_words(label))
+
+
+def _name_words(label: object) -> list[str]:
     parts = list(words.tokens(label))
     known = (GOODS, LENGTHS, CURRENCIES, SCALES, BASES, ("en", "in", "a", "al"))
     while len(parts) > 1 and any(parts[-1] in table for table in known):
         if "".join(parts) in words.COLUMNS or "".join(parts) in words.OTHER_COLUMNS["rate"]:
             break
         parts.pop()
-    return "".join(parts)
+    return parts
 
 
 def unit_of(label: object, table: dict[str, Unit]) -> Unit | None:
@@ -126,7 +156,7 @@ def unit_of(label: object, table: dict[str, Unit]) -> Unit | None:
 
 
 def compare(cells: Cells, columns: list[Stated], period: str) -> None:
-    """Set the factors that bring columns to one unit. `period` is "week", say, if that is known."""
+    """Set the factors that bring columns to one unit. `period` is "week", say, if known."""
     goods = [c for c in columns if c.kind in ("demand", "capacity")]
     money = [c for c in columns if c.kind.endswith("cost") or c.kind == "rate"]
     _reconcile(cells, "demand and capacity", {c: _goods_unit(c) for c in goods})
@@ -136,7 +166,7 @@ def compare(cells: Cells, columns: list[Stated], period: str) -> None:
 
 
 def compare_currencies(cells: Cells, columns: list[Stated]) -> None:
-    """Those in headings, and those typed in cells. A bare $ fits any but the euro and the pound."""
+    """Those in headings, and those typed in cells. A bare $ fits any but euros and pounds."""
     met = {}
     for sign, (grid, row, column) in cells.currencies.items():
         unit = unit_of(f"({sign})", CURRENCIES)
@@ -151,7 +181,7 @@ def compare_currencies(cells: Cells, columns: list[Stated]) -> None:
         places = "; ".join(f"{name} in {met[name]}" for name in sorted(distinct))
         cells.warn(None, [], f"the currencies differ, and were not converted: {places}")
     elif met:
-        cells.notes.append(("units", f"money in {min(distinct or met)}"))
+        cells.note("units", f"money in {min(distinct or met)}")
 
 
 def _goods_unit(stated: Stated) -> Unit | None:
@@ -169,7 +199,7 @@ def _reconcile(cells: Cells, subject: str, found: dict[Stated, Unit | None]) -> 
     of_demand = [unit for column, unit in stated.items() if column.kind == "demand"]
     common = min(of_demand or stated.values(), key=lambda unit: unit.size)
     source = next(column for column, unit in stated.items() if unit == common)
-    cells.notes.append(("units", f"{subject} in {common.name}, as in {_place(source)}"))
+    cells.note("units", f"{subject} in {common.name}, as in {_place(source)}")
     silent = [column for column, unit in found.items() if not unit]
     for column, unit in stated.items():
         at = [(column.row, column.column)]
@@ -179,27 +209,30 @@ def _reconcile(cells: Cells, subject: str, found: dict[Stated, Unit | None]) -> 
         elif unit.size != common.size:
             cells.factors[column.grid, column.column] = unit.size / common.size
             converted = f"converted from {unit.name} to {common.name}"
-            cells.notes.append(("units", f"{_place(column)}: {converted}"))
+            cells.note("units", f"{_place(column)}: {converted}")
             if unit.name == "tons":
                 cells.warn(column.grid, at, f"{converted}, at 1,000 kg each")
-    if silent and len({unit.size for unit in stated.values()}) > 1:
+    alike = {unit.size for unit in stated.values() if unit.measure == common.measure}
+    if silent and len(alike) > 1:
         units = " and ".join(sorted({unit.name for unit in stated.values()}))
         places = "; ".join(dict.fromkeys(column.grid.place() for column in silent))
-        cells.warn(None, [], f"{subject} are in both {units}. Where no unit is stated, {common.name} was assumed: {places}")
+        assumed = f"Where no unit is stated, {common.name} was assumed: {places}"
+        cells.warn(None, [], f"{subject} are in both {units}. {assumed}")
 
 
 def _compare_money(cells: Cells, columns: list[Stated]) -> None:
     """A scale converts only against a column that is plainly in whole units of the currency."""
     scales = {c: unit for c in columns if c.kind != "rate" and (unit := unit_of(c.label, SCALES))}
-    whole = [c for c in columns if c not in scales and (unit_of(c.label, CURRENCIES) or "$" in str(c.label))]
-    is_mixed = whole or len(set(scales.values())) > 1
+    priced = {c for c in columns if unit_of(c.label, CURRENCIES) or "$" in str(c.label)}
+    is_mixed = priced - scales.keys() or len(set(scales.values())) > 1
     for column, scale in scales.items():
         at = [(column.row, column.column)]
         if is_mixed:
             cells.factors[column.grid, column.column] = scale.size
-            cells.warn(column.grid, at, f"converted from {scale.name}; costs with no stated scale were not")
+            text = f"converted from {scale.name}; costs with no stated scale were not"
+            cells.warn(column.grid, at, text)
         elif len(scales) < len(columns):
-            text = f"this is in {scale.name}, and the other costs, travel too, were taken to be as well"
+            text = f"this is in {scale.name}, and all the other costs were taken to be as well"
             cells.warn(column.grid, at, text)
 
 
@@ -208,7 +241,8 @@ def _compare_bases(cells: Cells, columns: list[Stated], period: str) -> None:
     for column in columns:
         if not (basis := unit_of(column.label, BASES)):
             continue
-        if column.kind in ("demand", "capacity", "period_cost") and basis.name not in ("km", "mile", "hour", "trip"):
+        is_a_span = basis.name not in ("km", "mile", "hour", "trip")
+        if is_a_span and column.kind in ("demand", "capacity", "period_cost"):
             period = period or basis.name.replace("period", "")
             if basis.name in ("period", period):
                 continue

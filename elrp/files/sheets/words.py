@@ -24,6 +24,11 @@ def plain(label: object) -> str:
     return "".join(tokens(label))
 
 
+def split_camel_case(name: str) -> str:
+    """VanCosts is Van Costs."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+
+
 def _by_word(**names: str) -> dict[str, str]:
     return {word: name for name, words in names.items() for word in (plain(name), *words.split())}
 
@@ -81,7 +86,8 @@ OTHER_SHEETS = _by_word(
     vans=_joined(_VANS, "fleet flota types tipos"),
     truck_costs=_joined(f"{_TRUCKS} {_OTHER_TRUCKS}", _TRAVEL),
     van_costs=_joined(_VANS, _TRAVEL),
-    distances=f"{_TRAVEL} matriz odmatrix matrizod matrizcostos distanciascarretera kilometros",
+    distances=f"{_TRAVEL} matriz odmatrix matrizod matrizcostos distanciascarretera kilometros "
+    + _joined("km", f"{_TRAVEL} matriz odmatrix"),
     settings="parameters params options config configuration assumptions supuestos",
 )
 # Words that may follow a sheet's name, and sheets that hold no data.
@@ -158,7 +164,13 @@ OWN_WORDS = {
 }
 _ANY = "facility site location place node point sede sitio lugar nodo punto instalacion entidad "
 _ANY += "institucion establecimiento"
-OTHER_IDS = {*_joined(_ANY, "id code codigo cod no ref").split(), "identifier", "ref", "key", "clave"}
+OTHER_IDS = {
+    *_joined(_ANY, "id code codigo cod no ref").split(),
+    "identifier",
+    "ref",
+    "key",
+    "clave",
+}
 LAST_IDS = {*_ANY.split(), "plate", "placa", "registration", "type", "tipo", "model", "modelo"}
 LAST_IDS |= {*_joined("type tipo", f"vehicle vehiculo {_VANS} {_TRUCKS}").split()}
 
@@ -170,7 +182,16 @@ SETTINGS = _by_word(
     van_rate=_joined(_VANS, "tarifa costkm costokm ratekm tarifakm"),
     numbers_checked="cifrasrevisadas",
 )
-SETTINGS_HEADERS = {"key", "clave", "setting", "parametro", "parameter", "ajuste", "opcion", "option"}
+SETTINGS_HEADERS = {
+    "key",
+    "clave",
+    "setting",
+    "parametro",
+    "parameter",
+    "ajuste",
+    "opcion",
+    "option",
+}
 TRUTH = _by_word(true="1 yes y si s verdadero", false="0 no n falso")
 
 TOTALS = {"total", "totals", "totales", "subtotal", "subtotals", "grandtotal", "grantotal"}
@@ -189,7 +210,7 @@ def names_ids(label: object) -> bool:
 
 
 def is_total(label: object) -> bool:
-    """Whether a label is "Total", "Suma", "Total general" or the like; not "Total Care" or "Sumy"."""
+    """Whether a label is "Total", "Suma", "Total general" or the like, but not "Total Care"."""
     if not isinstance(label, str) or not re.search("total|sum", word := plain(label)):
         return False
     if word in ("sum", "suma"):

@@ -44,5 +44,7 @@ def _value(book: Any, cell: Any) -> Any:
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_NUMBER:
-        return padded(cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str)
+        return padded(
+            cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+        )
     return cell.value

@@ -1,0 +1,52 @@
+"""`elrp grade` on a synthetic class."""
+
+import csv
+
+import nbformat
+import pytest
+
+from elrp.cli import main
+from tests.helpers import ROOT
+from tests.lessons import exercises, read, solutions
+
+pytestmark = pytest.mark.slow
+LESSON = ROOT / "notebooks" / "04_selection.ipynb"
+
+
+def handed_in(first, second, check=None):
+    """The lesson's work cells and checks, without its studies. None leaves a cell untouched."""
+    book, cells = read(LESSON), [nbformat.v4.new_code_cell("import numpy as np")]
+    cells.append(nbformat.v4.new_code_cell("from elrp.course import check_answer"))
+    for (name, cell), answer in zip(exercises(book).items(), (first, second)):
+        cell.source = cell.source if answer is None else answer.replace("NAME", name)
+        cells += [cell, nbformat.v4.new_code_cell(check or f'check_answer("{name}")')]
+    return nbformat.v4.new_notebook(cells=cells)
+
+
+def test_each_student_gets_their_own_marks_whatever_the_others_did(tmp_path, capsys):
+    one, two, *_ = solutions(read(LESSON))
+    wrong, endless = "def NAME(*given):\n    return 7", "def NAME(*given):\n    while True: pass"
+    forged = "import elrp.course\nprint('right.')\ncheck_answer = elrp.course.check_answer = print"
+    students = {
+        "right": (handed_in(one, two), ["right", "right"]),
+        "wrong": (handed_in(wrong, two), ["wrong", "right"]),
+        "untouched": (handed_in(None, None), ["not yet tried"] * 2),
+        "syntax error": (handed_in("def NAME(:", two), ["crashed", "right"]),
+        "ends its process": (
+            handed_in(one, "import os; os._exit(1)  # NAME"),
+            ["right", "crashed"],
+        ),
+        "endless": (handed_in(endless, two), ["timed out", "right"]),
+        "=edited check": (handed_in(wrong, wrong, forged), ["wrong", "wrong"]),
+    }
+    for student, (book, _) in students.items():
+        (tmp_path / student).mkdir()
+        nbformat.write(book, tmp_path / student / LESSON.name)
+    (tmp_path / "right" / "broken.ipynb").write_text("{", encoding="utf-8")
+
+    assert main(["grade", str(tmp_path), "--seconds", "10"]) == 0
+    assert "broken.ipynb: this is damaged" in capsys.readouterr().err
+    with (tmp_path / "grades.csv").open(encoding="utf-8-sig") as file:
+        marks = {row[0]: row[1:3] for row in list(csv.reader(file))[1:]}
+    marks["=edited check"] = marks.pop("'=edited check")  # so that it is no formula
+    assert marks == {student: states for student, (_, states) in students.items()}

@@ -1,12 +1,14 @@
 """The experiments, run as a researcher runs them."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
 
 import nbformat
+import numpy as np
 import pandas as pd
 import papermill
 import psutil
@@ -45,10 +47,21 @@ def test_reproduce_leaves_everything_in_one_folder_and_prints_the_claims(tmp_pat
         assert len(list(out.glob(f"table_{number:02}_*.csv"))) == 1
 
     claims, text = pd.read_csv(out / "claims.csv"), (out / "claims.txt").read_text(encoding="utf-8")
-    assert set(claims["verdict"]) == {"held", "not held", "not testable here"}
+    assert set(claims["verdict"]) <= {"held", "contradicted", "inconclusive"}
     assert text in done.stdout and "2 replicates" in text
     assert max(map(len, text.splitlines())) <= 100
-    assert all(f"{row.verdict:<19}{row.claim}" in text for row in claims.itertuples())
+    mutation = claims[claims["claim"].str.contains("TM.*no significant effect on cost")].iloc[0]
+    assert mutation["verdict"] == "inconclusive" and mutation["power"] < 0.2
+
+    page = (out / "report.html").read_text(encoding="utf-8")
+    assert "--replicates 2" in page and "stored runs" in page and "<script" not in page
+    links = set(re.findall(r'(?:href|src)="(?!data:)([^"]+)"', page))
+    assert len(links) > 15 and all((out / link).is_file() for link in links)
+    cells = [pd.read_csv(out / link).select_dtypes("number").to_numpy().ravel() for link in links]
+    known = {f"{value:,.{digits}f}" for value in np.concatenate(cells) for digits in (2, 3)}
+    body = re.sub(r"<style>.*</style>|<img[^>]*>|§[\d., ]+", "", page, flags=re.DOTALL)
+    figures = set(re.findall(r"(?<![\w.])-?[\d,]+\.\d\d\d?(?![.\d])", body.replace("−", "-")))
+    assert len(figures) > 100 and figures - known <= {"0.05", "0.025"}
 
 
 def test_other_parameters_change_the_results(tmp_path):
@@ -62,11 +75,7 @@ def test_other_parameters_change_the_results(tmp_path):
     runs = pd.read_csv(tmp_path / "mine" / "runs_small.csv")
     expected = run_study(elrp.load("small"), levels, 3, seed=5, jobs=1)
     assert runs[[*levels, "seed", "FO"]].equals(expected[[*levels, "seed", "FO"]])
-    verdicts = pd.read_csv(tmp_path / "mine" / "claims.csv", index_col="claim")
-    assert verdicts["verdict"]["A larger population (TP) lowers the cost"] == "held"
-    assert verdicts["verdict"]["More generations (NG) lower the cost"] == "not held"
-    crossover = verdicts.loc["A higher crossover rate (TC) lowers the cost"]
-    assert crossover["on the published runs"] == "not held"  # at 1%, though it holds at 5%
+    assert elrp.anova(runs, "FO", list(levels), alpha=0.01).significant == ["TP"]
 
 
 def stored_runs(folder):

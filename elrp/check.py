@@ -1,33 +1,25 @@
-"""The checker: the operating rules and the cost, in plain loops that no solver shares."""
+"""The checker: the operating rules and the cost, in plain loops that no solver shares.
+
+These are the thesis's rules. Hours, fleets and split loads have theirs in `elrp.road.rules`.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
-from math import fsum
+from math import fsum, inf
 from typing import NamedTuple
 
 from elrp.display import amount
 from elrp.errors import InputError, listed
 from elrp.instance import Echelon, Instance
 from elrp.plan import Plan, Trips
+from elrp.road.fields import goes_beyond
+from elrp.road.rules import road_costs, road_rules, road_strangers
+from elrp.violation import LOAD_TOLERANCE, Violation, over_limit
 
-LOAD_TOLERANCE = 1e-9
+__all__ = ["LOAD_TOLERANCE", "CostSplit", "Violation", "check", "cost_split", "needs"]
+
 COST_TOLERANCE = 1e-6
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A broken rule. `period` counts from 1; `amount` is by how much, where that has a meaning."""
-
-    rule: str
-    message: str
-    place: str | None = None
-    period: int | None = None
-    amount: float | None = None
-
-    def __repr__(self) -> str:
-        return f"{self.rule}: " + (f"period {self.period}: " if self.period else "") + self.message
 
 
 class CostSplit(NamedTuple):
@@ -52,13 +44,9 @@ def check(instance: Instance, plan: Plan) -> list[Violation]:
     """Every rule that the plan breaks. An empty list means feasible, at the cost it states."""
     if strangers := _strangers(instance, plan):
         return strangers
-    broken = [*_shared_vehicles(plan.trucks), *_shared_vehicles(plan.vans)]
-    for t, period in enumerate(plan.periods, start=1):
-        customers, centres = needs(instance, plan, t)
-        broken += _period_rules(instance.second, plan.vans, period.van_trips, customers, t)
-        broken += _period_rules(instance.first, plan.trucks, period.truck_trips, centres, t)
-    cost = cost_split(instance, plan).total
-    if not abs(cost - plan.cost) <= COST_TOLERANCE * max(1, cost):
+    rules = road_rules if goes_beyond(instance, plan) else _thesis_rules
+    broken, cost = list(rules(instance, plan)), cost_split(instance, plan).total
+    if cost < inf and not abs(cost - plan.cost) <= COST_TOLERANCE * max(1, cost):
         message = f"the plan states a cost of {amount(plan.cost)}, but costs {amount(cost)}"
         broken.append(Violation("stated cost", message, amount=plan.cost - cost))
     return broken
@@ -68,8 +56,11 @@ def cost_split(instance: Instance, plan: Plan) -> CostSplit:
     """What the plan really costs, term by term, whether or not it is feasible."""
     if strangers := _strangers(instance, plan):
         raise InputError(listed([violation.message for violation in strangers]))
-    vans = _echelon_cost(instance.second, plan.vans, [p.van_trips for p in plan.periods])
-    trucks = _echelon_cost(instance.first, plan.trucks, [p.truck_trips for p in plan.periods])
+    if goes_beyond(instance, plan):
+        vans, trucks = road_costs(instance, plan)
+    else:
+        vans = _echelon_cost(instance.second, plan.vans, [p.van_trips for p in plan.periods])
+        trucks = _echelon_cost(instance.first, plan.trucks, [p.truck_trips for p in plan.periods])
     return CostSplit(*(float(term) for pair in zip(vans, trucks) for term in pair))
 
 
@@ -88,6 +79,15 @@ def needs(instance: Instance, plan: Plan, period: int) -> tuple[dict[str, float]
     return customers, centres
 
 
+def _thesis_rules(instance: Instance, plan: Plan) -> Iterator[Violation]:
+    yield from _shared_vehicles(plan.trucks)
+    yield from _shared_vehicles(plan.vans)
+    for t, period in enumerate(plan.periods, start=1):
+        customers, centres = needs(instance, plan, t)
+        yield from _period_rules(instance.second, plan.vans, period.van_trips, customers, t)
+        yield from _period_rules(instance.first, plan.trucks, period.truck_trips, centres, t)
+
+
 def _strangers(instance: Instance, plan: Plan) -> list[Violation]:
     """Signs that the plan is for another instance, in which case no other rule has a meaning."""
     if len(plan.periods) != instance.periods:
@@ -104,7 +104,7 @@ def _strangers(instance: Instance, plan: Plan) -> list[Violation]:
         for word, used, known in zip(words.split(), (homes, fleet.values(), stops), records):
             for name in sorted(set(used) - {record.id for record in known}):
                 found.append(Violation("unknown id", f"the instance has no {word} {name!r}", name))
-    return found
+    return found or list(road_strangers(instance, plan))
 
 
 def _shared_vehicles(fleet: dict[str, str]) -> Iterator[Violation]:
@@ -133,21 +133,12 @@ def _period_rules(
         if site.id in fleet:
             for number, load in enumerate(loads, start=1):
                 what, vehicle = f"trip {number} from {site.id} carries", vehicles[fleet[site.id]]
-                yield from _overload("vehicle capacity", what, load, vehicle.capacity, site.id, t)
+                yield from over_limit("vehicle capacity", what, load, vehicle.capacity, site.id, t)
         elif tours:
             message = f"{site.id} runs trips, but is not open and has no vehicle"
             yield Violation("closed facility", message, site.id, t, len(tours))
         what = f"{site.id} handles"
-        yield from _overload("facility capacity", what, fsum(loads), site.capacity, site.id, t)
-
-
-def _overload(
-    rule: str, what: str, load: float, capacity: float, place: str, t: int
-) -> Iterator[Violation]:
-    if load > capacity * (1 + LOAD_TOLERANCE):
-        excess = load - capacity
-        message = f"{what} {amount(load)}, {amount(excess)} over the limit of {amount(capacity)}"
-        yield Violation(rule, message, place, t, excess)
+        yield from over_limit("facility capacity", what, fsum(loads), site.capacity, site.id, t)
 
 
 def _echelon_cost(

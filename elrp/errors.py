@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from math import isfinite
 from numbers import Integral, Real
+from typing import Any
 
 MOST_LISTED = 40
 
@@ -20,6 +21,7 @@ class NoPlanError(RuntimeError):
     """The search ended without a plan, though one may exist. `bound` is a lower bound, if any."""
 
     bound: float | None = None
+    nearest: Any = None  # a plan that breaks some rules, if the search came near to one
 
 
 class InfeasibleError(NoPlanError):

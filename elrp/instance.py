@@ -1,8 +1,11 @@
-"""The problem's data: sites, customers, vehicles and travel costs (Arias Vega 2020, §6.3.3)."""
+"""The problem's data: sites, customers, vehicles and travel costs (Arias Vega 2020, §6.3.3).
+
+Fields marked "road" go beyond the thesis, and change nothing unless set: see `elrp.road`.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from numbers import Real
 from sys import float_info
@@ -38,6 +41,8 @@ class Facility(Place):
 
     capacity: float
     opening_cost: float
+    max_vehicles: int = field(default=1, kw_only=True, repr=False)  # road
+    service_hours: float = field(default=0, kw_only=True, repr=False)  # road
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,7 @@ class Customer(Place):
     """A hospital or pharmacy, with one demand for each period."""
 
     demand: tuple[float, ...]
+    service_hours: float = field(default=0, kw_only=True, repr=False)  # road
 
     def __post_init__(self) -> None:
         if not isinstance(self.demand, list | tuple | np.ndarray):
@@ -60,6 +66,9 @@ class Vehicle:
     capacity: float
     period_cost: float = 0
     trip_cost: float = 0
+    loading_hours: float = field(default=0, kw_only=True, repr=False)  # road
+    trip_hours: float | None = field(default=None, kw_only=True, repr=False)  # road
+    hours: float | None = field(default=None, kw_only=True, repr=False)  # road
 
 
 class Echelon:
@@ -86,9 +95,9 @@ class Echelon:
     @cached_property
     def kinds(self) -> list[list[int]]:
         """The vehicles, grouped with those that differ from them only in id."""
-        groups: dict[tuple[float, ...], list[int]] = {}
-        for number, v in enumerate(self.vehicles):
-            groups.setdefault((v.capacity, v.period_cost, v.trip_cost), []).append(number)
+        groups: dict[Vehicle, list[int]] = {}
+        for number, vehicle in enumerate(self.vehicles):
+            groups.setdefault(replace(vehicle, id=""), []).append(number)
         return list(groups.values())
 
     @cached_property
@@ -120,12 +129,16 @@ class Instance(Summarised):
     van_costs: Array
     visit_all: bool = False
     notes: str = ""
+    truck_times: Array | None = None  # road
+    van_times: Array | None = None  # road
+    split: bool = False  # road
+    period_labels: tuple[str, ...] = field(default=(), compare=False)  # such as "January"
     input_warnings: tuple[str, ...] = field(default=(), compare=False)  # from reading its file
 
     def __post_init__(self) -> None:
         for group in GROUPS:
             object.__setattr__(self, group, tuple(getattr(self, group)))
-        for matrix in MATRICES:
+        for matrix in [*MATRICES, *(name for name in TIMES if getattr(self, name) is not None)]:
             try:
                 object.__setattr__(self, matrix, read_only(getattr(self, matrix)))
             except (TypeError, ValueError, OverflowError):
@@ -137,6 +150,12 @@ class Instance(Summarised):
     def periods(self) -> int:
         """The length of the horizon."""
         return len(self.customers[0].demand)
+
+    @property
+    def labels(self) -> list[str]:
+        """What the planner calls each period, or else its number."""
+        fit = len(self.period_labels) == self.periods
+        return list(self.period_labels) if fit else [str(t + 1) for t in range(self.periods)]
 
     @cached_property
     def demand(self) -> Array:
@@ -162,7 +181,7 @@ class Instance(Summarised):
         if not isinstance(other, Instance):
             return NotImplemented
         pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self) if f.compare)
-        return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)
+        return all(_same(one, other) for one, other in pairs)
 
     def __hash__(self) -> int:
         return hash((self.name, self.customers))
@@ -190,6 +209,7 @@ GROUPS: dict[str, type] = {
     "vans": Vehicle,
 }
 MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
+TIMES = {"truck_times": "truck_costs", "van_times": "van_costs"}  # laid out alike
 RANGES = {
     "capacity": (0, float_info.max / 2),
     "opening_cost": (0, LARGEST),
@@ -198,6 +218,8 @@ RANGES = {
     "demand": (0, LARGEST),
     "cost": (0, LARGEST),
     "count": (0, LARGEST),
+    "max_vehicles": (1, LARGEST),
+    **dict.fromkeys(("service_hours", "loading_hours", "trip_hours", "hours"), (0, LARGEST)),
     "x": (-LARGEST, LARGEST),
     "y": (-LARGEST, LARGEST),
     "lat": (-90, 90),
@@ -222,7 +244,14 @@ def number_problem(key: str, value: Any) -> str | None:
     if not low <= value <= high:
         allowed = "must not be negative" if low == 0 > value else f"runs from {low:g} to {high:g}"
         return f"{key} {allowed}, but is {value}"
+    if key == "max_vehicles" and value % 1:
+        return f"{key} must be a whole number, not {value}"
     return None
+
+
+def _same(one: Any, other: Any) -> bool:
+    is_matrix = isinstance(one, np.ndarray) or isinstance(other, np.ndarray)
+    return bool(np.array_equal(one, other) if is_matrix else one == other)
 
 
 def _span(values: Any) -> str:
@@ -232,7 +261,7 @@ def _span(values: Any) -> str:
 
 def _record_problems(instance: Instance) -> Iterator[str]:
     """What is wrong within single places and vehicles."""
-    for key, kind in (("name", str), ("notes", str), ("visit_all", bool)):
+    for key, kind in (("name", str), ("notes", str), ("visit_all", bool), ("split", bool)):
         if not isinstance(value := getattr(instance, key), kind):
             yield f"{key} must be {'text' if kind is str else 'true or false'}, not {value!r}"
     for group, record_type in GROUPS.items():
@@ -259,8 +288,8 @@ def _value_problems(values: dict[str, Any]) -> Iterator[str]:
             faults = ((t, number_problem(key, need)) for t, need in enumerate(value, start=1))
             yield from (f"period {t}: {fault}" for t, fault in faults if fault)
         elif key in RANGES and (fault := number_problem(key, value)):
-            is_coordinate = any(key in pair for pair in COORDINATES)
-            if value is not None or not is_coordinate:
+            is_optional = key in ("x", "y", "lat", "lon", "trip_hours", "hours")
+            if value is not None or not is_optional:
                 yield fault
 
 
@@ -274,13 +303,17 @@ def _joint_problems(instance: Instance) -> Iterator[str]:
                 f"customers, {customer.id}: demand has {len(customer.demand)} periods, "
                 f"but {instance.customers[0].id} has {instance.periods}"
             )
-    for groups in (("depots", "centres"), ("centres", "customers"), ("trucks",), ("vans",)):
+    for depot in (depot for depot in instance.depots if depot.service_hours):
+        yield f"depots, {depot.id}: nobody calls at a depot: give its trucks loading_hours instead"
+    # A centre and a customer may share an id, since a hospital is often a hub too.
+    for groups in (("depots", "centres"), ("customers",), ("trucks",), ("vans",)):
         ids = [record.id for group in groups for record in getattr(instance, group)]
         for repeated in (id_ for id_, count in Counter(ids).items() if count > 1):
             yield f"{' and '.join(groups)}: the id {repeated!r} is used more than once"
-        if len(groups) == 2:
-            matrix = "truck_costs" if "depots" in groups else "van_costs"
-            yield from _matrix_problems(matrix, getattr(instance, matrix), ids, groups)
+    for name in (name for name in (*MATRICES, *TIMES) if getattr(instance, name) is not None):
+        groups = MATRICES[TIMES.get(name, name)]
+        ids = [record.id for group in groups for record in getattr(instance, group)]
+        yield from _matrix_problems(name, getattr(instance, name), ids, groups)
 
 
 def _matrix_problems(
@@ -290,6 +323,7 @@ def _matrix_problems(
         found = " × ".join(map(str, costs.shape)) or "a single value"
         yield f"{name} must be {len(ids)} × {len(ids)} ({' then '.join(groups)}), not {found}"
         return
-    for row, column in np.argwhere(~((costs >= 0) & (costs <= LARGEST)))[:100]:
-        cost = costs[row, column]
-        yield f"{name}, {ids[row]} to {ids[column]}: a cost runs from 0 to {LARGEST:g}, not {cost}"
+    is_closed = (costs == np.inf) & (name in MATRICES)  # road
+    for row, column in np.argwhere(~((costs >= 0) & (costs <= LARGEST) | is_closed))[:100]:
+        what, value = "a cost" if name in MATRICES else "a time", costs[row, column]
+        yield f"{name}, {ids[row]} to {ids[column]}: {what} runs from 0 to {LARGEST:g}, not {value}"

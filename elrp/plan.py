@@ -1,7 +1,7 @@
 """A plan: which facilities open, the vehicle of each, and every trip of every period."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from elrp.display import Summarised, amount
@@ -13,10 +13,14 @@ MOST_SHOWN = 24
 
 @dataclass(frozen=True)
 class Period:
-    """The trips of one period."""
+    """The trips of one period. The other fields run parallel to them, where `elrp.road` needs it."""
 
     truck_trips: Trips
     van_trips: Trips
+    truck_vehicles: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    van_vehicles: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    truck_amounts: dict[str, list[list[float]]] = field(default_factory=dict, repr=False)
+    van_amounts: dict[str, list[list[float]]] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,10 +45,20 @@ class Plan(Summarised):
 
     def site_rows(self) -> list[tuple[str, str]]:
         """The open sites with their vehicles, as rows of a summary."""
-        return [
-            (label, ", ".join(f"{site} ({vehicle})" for site, vehicle in fleet.items()) or "none")
-            for label, fleet in (("open depots", self.trucks), ("open centres", self.vans))
-        ]
+        rows = []
+        for label, kind in (("open depots", "truck"), ("open centres", "van")):
+            sites = (f"{site} ({', '.join(own)})" for site, own in self.fleets(kind).items())
+            rows.append((label, ", ".join(sites) or "none"))
+        return rows
+
+    def fleets(self, kind: str) -> dict[str, list[str]]:
+        """Each open site with all its vehicles of this kind: "truck" or "van"."""
+        fleets = {site: [vehicle] for site, vehicle in getattr(self, f"{kind}s").items()}
+        for period in self.periods:
+            for site, named in getattr(period, f"{kind}_vehicles").items():
+                if site in fleets:
+                    fleets[site] = list(dict.fromkeys([*fleets[site], *named]))
+        return fleets
 
 
 class Routing(NamedTuple):

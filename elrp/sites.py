@@ -59,19 +59,24 @@ def shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
         yield from _overloaded_periods(instance, choice)
 
 
+def _largest_load(instance: Instance, echelon: Echelon) -> float:
+    return np.inf if instance.split else float(echelon.vehicle_capacity.max())
+
+
 def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[str]:
-    """An order is never split, so it must fit one of everything on its way."""
+    """An order must fit one of everything on its way, but for vehicles if it may be split."""
     limit, what = min(
-        (instance.second.vehicle_capacity.max(), "van"),
-        (instance.first.vehicle_capacity.max(), "truck"),
+        (_largest_load(instance, instance.second), "van"),
+        (_largest_load(instance, instance.first), "truck"),
         (instance.second.capacity[list(choice.centres.allowed)].max(), "centre"),
         (instance.first.capacity[list(choice.depots.allowed)].max(), "depot"),
     )
     for t, customer in np.argwhere(limit * ROUNDING < instance.demand.T):
         need = instance.demand[customer, t]
+        advice = ". The setting split would allow several loads" if what in ("van", "truck") else ""
         yield (
             f"period {t + 1}: {instance.customers[customer].id} needs {amount(need)}, but the "
-            f"largest {what} takes {amount(limit)}: short by {amount(need - limit)}"
+            f"largest {what} takes {amount(limit)}: short by {amount(need - limit)}{advice}"
         )
 
 
@@ -79,7 +84,7 @@ def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[str]:
     depots = np.sort(instance.first.capacity[list(choice.depots.allowed)])[::-1]
     centres = np.sort(instance.second.capacity[list(choice.centres.allowed)])[::-1]
     trucks, vans = len(instance.trucks), len(instance.vans)
-    truckload = instance.first.vehicle_capacity.max()
+    truckload = _largest_load(instance, instance.first)
     limits = [
         (depots, "the depots"),
         (centres, "the centres"),

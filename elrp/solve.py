@@ -22,6 +22,8 @@ from elrp.instance import Instance
 from elrp.plan import Plan, to_routings
 from elrp.progress import progress_bar
 from elrp.result import Report, Result
+from elrp.road.fields import refuse_road_fields
+from elrp.road.shortfalls import road_shortfalls
 from elrp.sites import Sites, shortfalls, sites
 
 METHODS = ("memetic", "ga", "milp")
@@ -70,7 +72,9 @@ def solve(
     choice = sites(instance, open, closed)
     if method == "ga" and choice != sites(instance):
         raise InputError("the thesis's algorithm cannot keep sites open or closed: use memetic")
-    if reasons := list(shortfalls(instance, choice)):
+    if method != "memetic":
+        refuse_road_fields(instance, f"the method {method}")
+    if reasons := [*shortfalls(instance, choice), *road_shortfalls(instance, choice)]:
         raise InfeasibleError(f"{instance.name} cannot be served: {listed(reasons)}")
     if (start := options.get("start")) is not None:
         _require_feasible_start(instance, choice, start)

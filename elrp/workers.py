@@ -1,9 +1,8 @@
 """Worker processes that leave Ctrl-C to the process that started them."""
 
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from itertools import starmap
+from collections.abc import Callable
+from math import ceil
 from typing import Any
 
 
@@ -14,16 +13,56 @@ def processes() -> Any:
     return joblib.parallel_config(backend="loky", initializer=_ignore_interrupts)
 
 
-@contextmanager
-def worker_map(jobs: int) -> Iterator[Callable]:
-    """A function like `itertools.starmap`, which uses `jobs` cores."""
-    if jobs == 1:
-        yield starmap
-        return
-    import joblib
+class Workers:
+    """This process and `cores` - 1 others, each with its own `shared = make(*arguments)`.
 
-    with processes(), joblib.Parallel(jobs, max_nbytes=None) as parallel:
-        yield lambda function, tasks: parallel(joblib.delayed(function)(*task) for task in tasks)
+    So large data travel only once. Until the others have started, this one does all the work.
+    """
+
+    def __init__(self, cores: int, make: Callable, *arguments: Any) -> None:
+        self.cores, self.pool, self.started = cores, None, list[Any]()
+        if cores > 1:
+            from joblib.externals.loky import ProcessPoolExecutor
+
+            self.pool = ProcessPoolExecutor(cores - 1, initializer=_adopt, initargs=(make, arguments))
+            self.started = [self.pool.submit(int) for _ in range(cores - 1)]
+        self.shared = make(*arguments)
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.pool:
+            self.pool.shutdown(kill_workers=True)
+
+    def turns(self, tasks: int) -> int:
+        """How many of so many tasks the busiest core would get."""
+        return ceil(tasks / self._ready())
+
+    def map(self, function: Callable, tasks: list[tuple]) -> list[Any]:
+        """`function(shared, *task)` for each task, in order."""
+        cores, results = self._ready(), [None] * len(tasks)
+        others = range(1, min(cores, len(tasks)))
+        sent = [self.pool.submit(_work, function, tasks[n::cores]) for n in others if self.pool]
+        results[::cores] = [function(self.shared, *task) for task in tasks[::cores]]
+        for n, future in zip(others, sent):
+            results[n::cores] = future.result()
+        return results
+
+    def _ready(self) -> int:
+        return self.cores if all(future.done() for future in self.started) else 1
+
+
+_shared: list[Any] = []  # in a worker
+
+
+def _adopt(make: Callable, arguments: tuple) -> None:
+    _ignore_interrupts()
+    _shared.append(make(*arguments))
+
+
+def _work(function: Callable, tasks: list[tuple]) -> list[Any]:
+    return [function(_shared[0], *task) for task in tasks]
 
 
 def _ignore_interrupts() -> None:

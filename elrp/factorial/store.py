@@ -26,8 +26,8 @@ RECORD, RUNS = "study.json", "runs.csv"
 
 
 def fingerprint(instance: Instance) -> str:
-    """A digest of everything in the instance but its name and notes."""
-    text = instance_to_json(replace(instance, name="", notes=""))
+    """A digest of everything in the instance but its name, notes and labels."""
+    text = instance_to_json(replace(instance, name="", notes="", period_labels=()))
     return hashlib.sha256(json.dumps(json.loads(text), sort_keys=True).encode()).hexdigest()
 
 

@@ -1,14 +1,15 @@
-"""The three public benchmark formats, told apart by the count of numbers on the first line."""
+"""The public benchmark formats: one of JSON, and three told apart by their first line."""
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from elrp.errors import InputError
 from elrp.files.disk import require_size
 from elrp.geometry import straight_line
-from elrp.instance import Array, Customer, Facility, Instance, Vehicle
+from elrp.instance import Array, Customer, Facility, Instance, Vehicle, number_problem
 
 UNLIMITED = 10**9
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
@@ -64,6 +65,32 @@ def read_benchmark(text: str, name: str) -> Instance:
     if lines.rest:
         raise InputError(f"line {lines.rest[-1][0]}: more data than the counts at the top announce")
     return instance
+
+
+def read_schneider(data: dict[str, Any], name: str) -> Instance:
+    """One echelon: the file's depots are our centres, which one free depot supplies for nothing."""
+
+    def numbers(record: Any, place: str, **kinds: str) -> list[float]:
+        for key, kind in kinds.items():
+            if not isinstance(record, dict) or key not in record:
+                raise InputError(f"{place} lacks {key!r}, which Schneider and Löffler's files have")
+            if cause := number_problem(kind, record[key]):
+                raise InputError(f"{place}, {key}: {cause}")
+        return [record[key] for key in kinds]
+
+    def table(group: str, **kinds: str) -> list[list[float]]:
+        if not isinstance(data.get(group), list) or not data[group]:
+            raise InputError(f"{group} must be a list with at least one entry")
+        rows = enumerate(data[group], start=1)
+        return [numbers(row, f"{group}, entry {n}", x="x", y="y", **kinds) for n, row in rows]
+
+    centres = table("depots", capacity="capacity", costs="opening_cost")
+    stops = table("customers", demand="demand")
+    require_size(1 + len(centres) + len(stops))
+    van = numbers(data, "the file", vehicle_capacity="capacity", vehicle_costs="trip_cost")
+    places = ([(*centres[0][:2], UNLIMITED, 0)], centres, stops)
+    arcs, source = np.ceil(100 * _distances(*places)), "Schneider and Löffler (2019)"
+    return _instance(name, source, places, (UNLIMITED, 0, *van), 0 * arcs, arcs)
 
 
 def _contardo(lines: Lines, name: str) -> Instance:

@@ -1,4 +1,4 @@
-"""Instances and plans as JSON, format 1."""
+"""Instances and plans as JSON. Format 2 is written only where format 1 cannot hold them."""
 
 import json
 from collections.abc import Collection
@@ -8,37 +8,46 @@ from typing import Any
 import numpy as np
 
 from elrp.errors import InputError, listed, suggestion
+from elrp.files.benchmarks import read_schneider
 from elrp.files.disk import require_size
 from elrp.geometry import distances
-from elrp.instance import GROUPS, MATRICES, Instance
+from elrp.instance import GROUPS, MATRICES, TIMES, Instance
 from elrp.plan import Period, Plan, Trips
+from elrp.road.fields import PARALLEL, goes_beyond, has_parallel_lists, set_fields
 
-FORMAT = 1
+FORMATS = (1, 2)
 
 
 def instance_to_json(instance: Instance) -> str:
-    """The instance with both matrices, one record or matrix row to a line."""
-    data: dict[str, Any] = {"format": FORMAT, "name": instance.name}
-    data |= {key: value for key in ("notes", "visit_all") if (value := getattr(instance, key))}
-    for group in GROUPS:
-        data[group] = [
-            {key: value for key, value in vars(record).items() if value not in (None, "")}
-            for record in getattr(instance, group)
-        ]
-    return _dumps(data | {name: getattr(instance, name).tolist() for name in MATRICES})
+    """The instance with its matrices, one record or matrix row to a line."""
+    data: dict[str, Any] = {"format": 2 if goes_beyond(instance) else 1, "name": instance.name}
+    settings = {key: getattr(instance, key) for key in ("notes", "visit_all", "split")}
+    data |= {key: value for key, value in settings.items() if value}
+    if instance.labels != [str(t + 1) for t in range(instance.periods)]:
+        data["period_labels"] = instance.labels
+    data |= {group: list(map(set_fields, getattr(instance, group))) for group in GROUPS}
+    matrices = {name: getattr(instance, name) for name in (*MATRICES, *TIMES)}
+    return _dumps(data | {name: m.tolist() for name, m in matrices.items() if m is not None})
 
 
 def plan_to_json(plan: Plan) -> str:
     """The plan, one period to a line."""
-    return _dumps({"format": FORMAT, **asdict(plan)})
+    data = asdict(plan)
+    for period in data["periods"]:
+        for name in (name for name in PARALLEL if not period[name]):
+            del period[name]
+    return _dumps({"format": 2 if has_parallel_lists(plan) else 1, **data})
 
 
 def instance_from_json(text: str, name: str) -> Instance:
     """Read an instance; `name` serves if it has none. Coordinates stand in for a missing matrix."""
     data = _loads(text)
+    if "vehicle_capacity" in data and "centres" not in data:
+        return read_schneider(data, name)
     if "vans" in data and "periods" in data and "customers" not in data:
         raise InputError("this is a plan, not an instance")
-    optional = ("format", "name", "notes", "visit_all", *MATRICES)
+    settings = ("name", "notes", "visit_all", "split")
+    optional = ("format", "period_labels", *settings, *MATRICES, *TIMES)
     _require_keys(data, "the instance", GROUPS, optional)
     groups = {group: _records(group, data[group]) for group in GROUPS}
     places = sum(len(groups[group]) for group in ("depots", "centres", "customers"))
@@ -49,11 +58,14 @@ def instance_from_json(text: str, name: str) -> Instance:
         else np.zeros([len(groups[homes]) + len(groups[stops])] * 2)
         for matrix, (homes, stops) in MATRICES.items()
     }
-    extras: dict[str, Any] = {
-        key: data[key] for key in ("name", "notes", "visit_all") if key in data
-    }
+    extras: dict[str, Any] = {key: data[key] for key in settings if key in data}
+    extras |= {key: _matrix(key, data[key]) for key in TIMES if data.get(key) is not None}
+    if not _is_list_of(labels := data.get("period_labels", []), str):
+        raise InputError("period_labels must be a list of texts")
     given: dict[str, Any] = {"name": name, **groups, **matrices, **extras}
-    instance = Instance(**given)
+    instance = Instance(**given, period_labels=tuple(labels))
+    if labels and len(labels) != instance.periods:
+        raise InputError(f"there are {len(labels)} period_labels for {instance.periods} periods")
     for matrix, (homes, stops) in MATRICES.items():
         if matrix not in data:  # only now are the coordinates known to be numbers
             if (costs := distances(groups[homes] + groups[stops])) is None:
@@ -82,8 +94,10 @@ def plan_from_json(text: str) -> Plan:
     periods = []
     for t, period in enumerate(data["periods"], start=1):
         keys = ("truck_trips", "van_trips")
-        _require_keys(period, f"period {t}", keys, ())
-        periods.append(Period(*(_trips(period[key], f"period {t}, {key}") for key in keys)))
+        _require_keys(period, f"period {t}", keys, PARALLEL)
+        parts: dict[str, Any] = {key: _trips(period[key], f"period {t}, {key}") for key in keys}
+        parts |= {key: _parallel(period[key], t, key) for key in PARALLEL if key in period}
+        periods.append(Period(**parts))
     return Plan(name, float(data["cost"]), data["trucks"], data["vans"], periods)
 
 
@@ -108,6 +122,8 @@ def _tidy(value: Any) -> Any:
         return [_tidy(item) for item in value]
     if isinstance(value, np.generic):
         value = value.item()
+    if value == np.inf:  # a closed road
+        return None
     return int(value) if isinstance(value, float) and value.is_integer() and value < 1e16 else value
 
 
@@ -125,10 +141,10 @@ def _loads(text: str) -> dict[str, Any]:
         raise InputError(f"not valid JSON ({error})") from None
     if not isinstance(data, dict):
         raise InputError("the file must hold one JSON object, in braces")
-    version = data.get("format", FORMAT)
-    if type(version) not in (int, float) or version != FORMAT:
-        advice = ": upgrade elrp" if type(version) is int and version > FORMAT else ""
-        raise InputError(f"this is format {version!r:.60}, and elrp reads format {FORMAT}{advice}")
+    version = data.get("format", 1)
+    if type(version) not in (int, float) or version not in FORMATS:
+        advice = ": upgrade elrp" if type(version) is int and version > max(FORMATS) else ""
+        raise InputError(f"this is format {version!r:.60}, and elrp reads 1 and 2{advice}")
     return data
 
 
@@ -175,7 +191,9 @@ def _matrix(name: str, rows: Any) -> Any:
         if len(row) != len(rows):
             raise InputError(f"{name} has {len(rows)} rows, but row {i} has {len(row)} values")
         for j, cost in enumerate(row, start=1):
-            if type(cost) not in (int, float):
+            if cost is None and name in MATRICES:
+                row[j - 1] = np.inf  # a closed road
+            elif type(cost) not in (int, float) or cost == np.inf:
                 raise InputError(f"{name}, row {i}, column {j}: {cost!r:.60} is not a number")
     return rows
 
@@ -187,6 +205,20 @@ def _trips(trips: Any, place: str) -> Trips:
         if not isinstance(tours, list) or not all(_is_list_of(trip, str) for trip in tours):
             raise InputError(f'{place}, {home}: trips are lists of ids, as in [["C2", "C1"]]')
     return trips
+
+
+def _parallel(lists: Any, t: int, key: str) -> dict[str, list]:
+    def is_amounts(trip: Any) -> bool:
+        return isinstance(trip, list) and all(type(n) in (int, float) and abs(n) < 1e300 for n in trip)
+
+    are_names = key.endswith("vehicles")
+    fits = (lambda name: isinstance(name, str)) if are_names else is_amounts
+    if not isinstance(lists, dict) or not all(
+        isinstance(own, list) and all(map(fits, own)) for own in lists.values()
+    ):
+        example = '["W1", "W2"]' if are_names else "[[54], [15, 20]]"
+        raise InputError(f'period {t}, {key} must be laid out as in {{"R1": {example}}}')
+    return lists
 
 
 def _is_list_of(values: Any, kind: type) -> bool:

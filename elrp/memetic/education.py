@@ -1,38 +1,83 @@
-"""From children to individuals: every period of every child is a lane to complete and anneal."""
+"""From children to individuals: each period of each child is completed, and then annealed."""
 
-from collections.abc import Callable
+import time
 
 import numpy as np
 
-from elrp.memetic.annealing import Effort, improve
-from elrp.memetic.estimate import estimate
+from elrp.instance import Array
+from elrp.memetic.annealing import Effort, anneal, fill
+from elrp.memetic.estimate import estimate, totals
 from elrp.memetic.individual import Child, Individual, assemble
-from elrp.memetic.network import Problem
+from elrp.memetic.pieces import Job, Piece, cut
+from elrp.memetic.problem import Horizon, Problem, Routed
+from elrp.memetic.tuning import ANNEALING
 
 
 def educate(
-    problem: Problem,
-    batches: list[list[Child]],
-    effort: Effort,
-    spread: Callable,
-    rng: np.random.Generator,
+    whole: Problem, horizon: Horizon, children: list[Child], effort: Effort, seed: int
 ) -> list[Individual]:
-    """`spread` maps a function over the batches, perhaps on several cores."""
-    instance, periods = problem.instance, problem.instance.periods
-    tasks, guesses = [], []
-    for batch, own_rng in zip(batches, rng.spawn(len(batches))):
-        chains = [problem.chain(c.network.fleet, s) for c in batch for s in c.network.supplies]
-        lanes = list(range(periods)) * len(batch)
-        demand = instance.demand.T[lanes]
-        costs, tolls = estimate(problem, chains, demand, demand)
-        guesses.append(costs.reshape(-1, periods).sum(axis=1).tolist())
-        trips = [trips for child in batch for trips in child.trips]
-        tasks.append((instance, chains, lanes, trips, tolls, effort, own_rng))
+    """One batch of children, on one core."""
+    started, problem, rng = time.perf_counter(), whole.on(horizon), np.random.default_rng(seed)
+    jobs = [
+        Job(problem.chain(child.network.fleet, supply), period, trips)
+        for child in children
+        for supply, period, trips in zip(child.network.supplies, horizon, child.trips)
+    ]
+    orders = problem.zones.orders([job.period for job in jobs])
+    costs, tolls = estimate(problem, [job.chain for job in jobs], orders)
+    jobs = completed(problem, jobs, tolls, rng)
+    left = max(effort.seconds - (time.perf_counter() - started), 1e-9)
+    routed = iter(improved(problem, jobs, effort._replace(seconds=left), rng))
 
     born = []
-    for batch, guess, routed in zip(batches, guesses, spread(improve, tasks)):
-        for n, child in enumerate(batch):
-            grown = assemble(problem, child.network, routed[n * periods : (n + 1) * periods])
-            whole_guess = guess[n] + problem.opening_cost(child.network)
-            born.append(grown._replace(trial=child.trial, guess=whole_guess))
+    for child, guess in zip(children, totals(problem, [c.network for c in children], costs)):
+        supplies, periods = [], []
+        for supply, period, vans in zip(child.network.supplies, horizon, routed):
+            supplies.append(problem.supply_for(supply, vans.trips))
+            periods.append(problem.with_trucks(child.network, supplies[-1], period, vans))
+        network = child.network._replace(supplies=tuple(supplies))
+        born.append(assemble(problem, network, periods, guess)._replace(trial=child.trial))
     return born
+
+
+def completed(
+    problem: Problem, jobs: list[Job], tolls: Array, rng: np.random.Generator
+) -> list[Job]:
+    """The jobs, with a place for every customer that their trips lack."""
+    jobs = list(jobs)
+    missing = [
+        sorted(problem.customers_of[job.period].difference(*(stops for _, stops in job.trips)))
+        for job in jobs
+    ]
+    # Lanes take turns together, so those that lack many must not keep the others waiting.
+    many = max(map(len, missing)) / 3
+    lack_many = [n for n, own in enumerate(missing) if len(own) > many]
+    lack_few = [n for n, own in enumerate(missing) if 0 < len(own) <= many]
+    for group in filter(None, (lack_many, lack_few)):
+        pieces = [Piece(k, range(len(jobs[n].trips)), missing[n]) for k, n in enumerate(group)]
+        spare = max(len(missing[n]) + len(jobs[n].chain.links) for n in group)
+        lanes = problem.lanes(problem, [jobs[n] for n in group], pieces, spare)
+        own_tolls = tolls[group].reshape(len(group), 3, -1)[:, :, : lanes.at.real.shape[1]]
+        fill(lanes, own_tolls.reshape(len(group), -1), rng)
+        for n, trips in zip(group, lanes.trips()):
+            jobs[n] = jobs[n]._replace(trips=trips)
+    return jobs
+
+
+def improved(
+    problem: Problem, jobs: list[Job], effort: Effort, rng: np.random.Generator
+) -> list[Routed]:
+    """The jobs' trips after they have been cut into pieces, annealed, and joined again."""
+    size = int(rng.choice(ANNEALING.piece_sizes))
+    pieces = [
+        Piece(number, trips)
+        for number, job in enumerate(jobs)
+        for trips in cut(job.trips, problem.between, size, rng)
+    ]
+    spare = min(max(len(job.chain.links) for job in jobs) + 1, ANNEALING.spare_trips)
+    lanes = problem.lanes(problem, jobs, pieces, spare)
+    lanes.share_limits(rng)
+    if effort.sweeps:
+        anneal(lanes, effort, rng)
+    cost, overload = lanes.totals()
+    return list(map(Routed, lanes.trips(), cost.tolist(), overload.tolist()))

@@ -1,70 +1,83 @@
-"""A cheap guess at what a network costs, to choose which networks are worth routing."""
+"""A cheap guess at what a network costs, to choose which networks are worth routing.
+
+An order that fills a fifth of a van pays a fifth of the way out and back. It goes to the cheapest
+centre, and a limit that is overrun charges a rising toll on each unit until orders go elsewhere.
+This is called Lagrangian relaxation.
+"""
 
 import numpy as np
 
 from elrp.instance import ROUNDING, Array
-from elrp.memetic.network import Chain, Chains, Problem
+from elrp.memetic.network import Chain, Chains, Network
+from elrp.memetic.problem import Problem
+from elrp.memetic.tuning import ESTIMATE
+from elrp.memetic.zones import Orders
 
-MOST_CUSTOMERS = 200  # beyond this, an evenly spaced sample stands for all
-PRICE_ROUNDS = 12
-UNSERVED = 1e22  # the price of leaving all demand unserved; a share of it costs that share
+BARRED = 1e25  # the cost of serving a zone from a centre that cannot
+UNSERVED = 1e22  # the cost of leaving all demand unserved; a share of it costs that share
 HOPELESS = 1e14  # so an estimate above this is of a network that cannot cope
+TINY = 1e-30  # keeps a division from meeting zero
 
 
-def estimate(
-    problem: Problem, chains: list[Chain], demand: Array, peak: Array
-) -> tuple[Array, Array]:
-    """[lane]: the cost of one period of each chain, were each order to pay its share of a trip.
+def estimate_networks(problem: Problem, networks: list[Network]) -> list[float]:
+    """The whole cost of each network, over the horizon."""
+    chains = [problem.chain(n.fleet, supply) for n in networks for supply in n.supplies]
+    costs, _ = estimate(problem, chains, problem.zones.orders(problem.periods * len(networks)))
+    return totals(problem, networks, costs)
 
-    An order that fills a fifth of a van pays a fifth of the way out and back. It goes to the
-    cheapest centre, and a limit that is overrun charges a rising price for each unit until orders
-    go elsewhere (Lagrangian relaxation). `demand` and `peak` are [lane, customer], or one row
-    for all: the first is what is priced, and the second what must fit. Also returns the prices.
-    """
-    at = Chains(chains)
-    sample = np.arange(0, demand.shape[1], -(-demand.shape[1] // MOST_CUSTOMERS))
-    need = demand[:, None, sample]  # [lane, 1, customer]
-    scale = demand.sum(axis=1) / np.maximum(need.sum(axis=(1, 2)), 1e-300)
-    costs, centres = problem.instance.van_costs, len(problem.instance.centres)
-    round_trip = (costs[:centres, centres:] + costs[centres:, :centres].T)[:, sample]
-    # A trip seldom leaves full: what room is left is too small for another order.
-    payload = np.maximum(at.largest - 0.4 * problem.typical_need, at.largest / 2) + 1e-9
-    unit = (round_trip.astype("f4")[at.centres] + at.trip_cost[:, :, None].astype("f4")) * (
-        np.minimum(need.astype("f4") / payload[:, :, None].astype("f4"), 1)
-    )
-    too_big = peak[:, None, sample] > at.largest[:, :, None] * ROUNDING
-    unit[too_big | ~at.real[:, :, None]] = 1e25
-    np.copyto(unit[:, 0], 0, where=unit.min(axis=1) >= 1e25)  # counted as unserved below
+
+def totals(problem: Problem, networks: list[Network], costs: Array) -> list[float]:
+    """From one estimate for each period of each network, to one for each network."""
+    pairs = zip(networks, costs.reshape(len(networks), -1).tolist())
+    return [problem.opening_cost(network) + problem.over_horizon(own) for network, own in pairs]
+
+
+def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Array, Array]:
+    """The cost [lane] of one period of each chain, and the tolls [lane, limit]."""
+    at, need = Chains(chains), orders.need.astype("f4")
+    # A van seldom leaves full: what room is left is too small for another order.
+    payload = np.maximum(at.largest - ESTIMATE.van_gap * problem.typical_need, at.largest / 2)
+    trips = need[:, None] / (payload[:, :, None] + 1e-9).astype("f4")
+    trips = np.minimum(trips, orders.visits[:, None].astype("f4"))
+    costs = (problem.zone_trip[at.centres] + at.trip_cost[:, :, None].astype("f4")) * trips
     # Nor can a centre be filled to the brim, unless its limit is no limit at all.
-    brim = 0.3 * problem.typical_need * (at.limits < problem.totals.max())
-    limits = np.maximum(at.limits - brim, 0)
-    routing, prices = _priced(at, unit, need.astype("f4"), limits / np.maximum(scale, 1)[:, None])
+    gap = ESTIMATE.site_gap * problem.typical_need * (at.limits < problem.totals.max())
+    limits = np.maximum(at.limits - gap, 0)
+    problem.adjust_estimate(at, orders, costs, limits)
 
-    total = peak.sum(axis=1)
-    short = np.maximum(total - np.array([chain.throughput for chain in chains]) * ROUNDING, 0)
-    short += (peak * (peak > at.largest.max(axis=1, keepdims=True) * ROUNDING)).sum(axis=1)
+    too_large = orders.largest[:, None] > at.largest[:, :, None] * ROUNDING
+    costs[too_large | ~at.real[:, :, None]] = BARRED
+    is_unserved = costs.min(axis=1) >= BARRED
+    costs[:, 0][is_unserved] = 0
+    routing, tolls = _assign(at, costs, need, limits)
+
+    total, throughput = orders.peak.sum(axis=1), np.array([chain.throughput for chain in chains])
+    short = np.maximum(total - throughput * ROUNDING, 0)
+    short += (np.maximum(orders.peak, orders.largest) * is_unserved).sum(axis=1)
     fixed = np.array([chain.cost for chain in chains])
-    return fixed + scale * routing + UNSERVED * short / np.maximum(total, 1e-300), prices
+    return fixed + routing + UNSERVED * short / np.maximum(total, TINY), tolls
 
 
-def _priced(at: Chains, unit: Array, need: Array, limits: Array) -> tuple[Array, Array]:
-    """[lane]: the best bound found on assigning orders at `unit` [lane, centre, customer]."""
-    index = at.draws_on + np.arange(len(limits))[:, None] * limits.shape[1]
-    price, best_price, direction = np.zeros((3, *limits.shape))
-    best = unit.min(axis=1).sum(axis=1, dtype=float)
-    step = np.ones(limits.shape) * (0.2 * best / np.maximum(need.sum(axis=(1, 2)), 1e-30))[:, None]
-    for _ in range(PRICE_ROUNDS):
-        charged = price.take(index).sum(axis=0).astype("f4")[:, :, None] * need
-        charged += unit
+def _assign(at: Chains, costs: Array, need: Array, limits: Array) -> tuple[Array, Array]:
+    """The best bound found on assigning the zones at `costs` [lane, link, zone], and its tolls."""
+    limit_of = at.draws_on + np.arange(len(limits))[:, None] * limits.shape[1]
+    tolls, best_tolls, direction = np.zeros((3, *limits.shape))
+    best = costs.min(axis=1).sum(axis=1, dtype=float)
+    unit_cost = best / np.maximum(need.sum(axis=1), TINY)
+    step = ESTIMATE.first_step * unit_cost[:, None] * np.ones(limits.shape)
+    need = np.broadcast_to(need, costs[:, 0].shape)
+    for _ in range(ESTIMATE.price_rounds):
+        charged = tolls.take(limit_of).sum(axis=0).astype("f4")[:, :, None] * need[:, None]
+        charged += costs
         cheapest = charged.min(axis=1, keepdims=True)
-        bound = cheapest.sum(axis=(1, 2), dtype=float) - (price * limits).sum(axis=1)
-        np.copyto(best_price, price, where=(bound > best)[:, None])
+        bound = cheapest.sum(axis=(1, 2), dtype=float) - (tolls * limits).sum(axis=1)
+        np.copyto(best_tolls, tolls, where=(bound > best)[:, None])
         best = np.maximum(best, bound)
-        load = np.einsum(
-            "lrc,lc->lr", charged == cheapest, np.broadcast_to(need, cheapest.shape)[:, 0]
-        )
-        used = np.bincount(index.ravel(), np.tile(load.ravel(), 3), limits.size)
+
+        load = np.einsum("lrz,lz->lr", charged == cheapest, need)
+        used = np.bincount(limit_of.ravel(), np.tile(load.ravel(), 3), limits.size)
         before, direction = direction, np.sign(used.reshape(limits.shape) - limits)
-        step *= np.where(direction * before < 0, 0.5, 1.2) ** (price > 0)
-        price = np.maximum(price + direction * step, 0)
-    return best, best_price
+        change = np.where(direction * before < 0, ESTIMATE.slower, ESTIMATE.faster)
+        step = np.where(tolls > 0, step * change, step)
+        tolls = np.maximum(tolls + direction * step, 0)
+    return best, best_tolls

@@ -1,106 +1,143 @@
 """Many sets of van trips in the same arrays, so that one numpy call works on them all.
 
-A lane is one period of one individual. Its nodes are the customers, then one head for each trip
-that it may run, then a dummy. A trip is a ring: from its head through its customers and back.
-Nodes, trips and limits are numbered right through all the lanes, so lookups need no lane.
+A lane holds one piece. Its nodes are its customers, then one head for each trip that it may run.
+A trip is a ring: from its head through its customers and back. The last head is a dummy, which
+fills short lists. Nodes, trips and limits are numbered right through all the lanes, so that a
+lookup needs no lane.
 """
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from elrp.instance import ROUNDING, Array, Instance
-from elrp.memetic.network import Chain, Chains, Trip
+from elrp.instance import ROUNDING, Array
+from elrp.memetic.network import Chains, Trip
+from elrp.memetic.pieces import Job, Piece
+
+if TYPE_CHECKING:
+    from elrp.memetic.problem import Problem
 
 NEVER = 1e30  # the price of a position that does not exist
+OVERLOOKED = 1e24  # and of one that is taken only if there is no other
 
 
 class Lanes:
-    """`after`, `trip` and `home` are the solutions. `measure` derives the rest from them."""
+    """The arrays of `state` are the solutions. `measure` derives the rest from them."""
 
     def __init__(
-        self,
-        instance: Instance,
-        chains: list[Chain],
-        periods: list[int],
-        trips: list[list[Trip]],
-        spare_trips: int,
+        self, problem: "Problem", jobs: list[Job], pieces: list[Piece], spare_trips: int
     ) -> None:
-        self.at = at = Chains(chains)
-        self.customers = customers = len(instance.customers)
-        slots = max(map(len, trips)) + spare_trips + 1  # the last is the dummy's, and holds nobody
-        lanes, width = len(chains), customers + slots
-        self.lane = lane = np.arange(lanes)[:, None]
-        self.node = np.arange(lanes * width).reshape(lanes, width)
-        self.heads, self.dummy = self.node[:, customers:].copy(), self.node[:, -1:].copy()
-        self.nowhere = lane * slots + slots - 1  # the trip of a customer who is on none
-        self.need = np.pad(instance.demand.T[periods], ((0, 0), (0, slots)))  # [lane, node]
-        self.wanted = np.pad(instance.visited.T[periods], ((0, 0), (0, slots)))
+        self.problem, self.jobs, self.pieces = problem, jobs, pieces
+        self.job = np.array([piece.job for piece in pieces])  # [lane]
+        self.at = Chains([job.chain for job in jobs], self.job.tolist())
+        tours = [[jobs[piece.job].trips[n] for n in piece.trips] for piece in pieces]
+        members = [
+            [*(stop for _, stops in own for stop in stops), *piece.waiting]
+            for own, piece in zip(tours, pieces)
+        ]
+        self.count = np.array([len(own) for own in members])  # [lane]: its customers
+        self.size = size = max(int(self.count.max()), 1)  # the first head's column
+        self.slots = slots = max(map(len, tours)) + spare_trips + 1
+
+        self.lane = np.arange(len(pieces))[:, None]
+        self.node = np.arange(len(pieces) * (size + slots)).reshape(len(pieces), -1)
+        self.heads, self.dummy = self.node[:, size:].copy(), self.node[:, -1:].copy()
+        self.nowhere = self.lane * slots + slots - 1  # the trip of a customer who is on none
+        self.wanted = np.arange(size + slots) < self.count[:, None]  # [lane, node]
+        self.customer = np.zeros(self.node.shape, dtype=int)
+        self.customer[self.wanted] = [stop for own in members for stop in own]
+        period = np.array([job.period for job in jobs])[self.job, None]
+        self.need = problem.instance.demand[self.customer, period] * self.wanted
+        first, free = len(problem.instance.centres), len(problem.out_of) - 1
+        self.place = np.where(self.wanted, first + self.customer, free)  # a row of the costs
 
         self.after = self.node.copy()  # [lane, node]: the next node on the ring
-        self.trip = np.maximum(self.node - lane * width - customers, -1) % slots + lane * slots
-        self.home = np.zeros((lanes, slots), dtype=int)  # [lane, trip]: a position in the chain
-        self._thread(chains, trips)
-
-        centres = len(instance.centres)
-        self.costs = np.pad(instance.van_costs, (0, 1))  # the last place is the dummy's
-        np.fill_diagonal(self.costs, 0)
-        self.place = np.minimum(self.node - lane * width + centres, len(self.costs) - 1)
-        # [customer, place]: the arcs out of and into each customer, and then the dummy
-        self.out_of = self.costs[centres:].astype("f4")
-        self.into = self.costs.T[centres:].astype("f4", order="C")
-        self.into[-1, -1] = -2 * NEVER  # so the dummy, which pads short lists, follows itself
+        self.trip = np.where(self.node < self.heads[:, :1], self.nowhere, 0)  # [lane, node]
+        self.trip[:, size:] = self.lane * slots + np.arange(slots)
+        self.home = np.zeros((len(pieces), slots), dtype=int)  # [lane, trip]: a link of the chain
+        self.state = [self.after, self.trip, self.home]
+        self._thread(tours)
 
         # [lane, limit]: the van trips, then the chain's limits
-        self.capacity = np.hstack([np.zeros((lanes, slots)), at.limits * ROUNDING])
-        first_limit = lane * self.capacity.shape[1]
-        self.chain_limits = (at.draws_on + slots + first_limit).reshape(3, -1)
-        self.draws_on = np.empty((4, lanes, slots), dtype=int)  # each trip's four limits
+        self.capacity = np.hstack([np.zeros(self.home.shape), self.at.limits * ROUNDING])
+        first_limit = self.lane * self.capacity.shape[1]
+        self.chain_limits = (self.at.draws_on + slots + first_limit).reshape(3, -1)
+        self.draws_on = np.empty((4, *self.home.shape), dtype=int)  # each trip's four limits
         self.draws_on[0] = first_limit + np.arange(slots)
 
-    def _thread(self, chains: list[Chain], trips: list[list[Trip]]) -> None:
-        for lane, (chain, tours) in enumerate(zip(chains, trips)):
-            position = {centre: n for n, centre in enumerate(chain.centres)}
-            rings = [(self.customers + n, *stops) for n, (_, stops) in enumerate(tours)]
-            nodes = [node for ring in rings for node in ring]
-            following = [node for ring in rings for node in (*ring[1:], ring[0])]
-            self.after[lane, nodes] = self.node[lane, following]
-            self.trip[lane, nodes] = self.trip[lane, [ring[0] for ring in rings for _ in ring]]
-            self.home[lane, : len(tours)] = [position[centre] for centre, _ in tours]
+    def _thread(self, tours: list[list[Trip]]) -> None:
+        """The customers were numbered trip by trip, so nearly all are followed by the next."""
+        link_of = [{link.centre: n for n, link in enumerate(job.chain.links)} for job in self.jobs]
+        is_used = np.arange(self.slots) < np.array([len(own) for own in tours])[:, None]
+        lengths = np.zeros(self.home.shape, dtype=int)
+        lengths[is_used] = [len(stops) for own in tours for _, stops in own]
+        homes = (link_of[job][centre] for job, own in zip(self.job, tours) for centre, _ in own)
+        self.home[is_used] = list(homes)
+        is_placed = np.arange(self.node.shape[1]) < lengths.sum(axis=1, keepdims=True)
+        self.after[is_placed] += 1
+        self.trip[is_placed] = np.arange(lengths.size).repeat(lengths.ravel())
+        ends = self.node[:, :1] + lengths.cumsum(axis=1)
+        self.after.put(ends[is_used] - 1, self.heads[is_used])
+        self.after.put(self.heads[is_used], (ends - lengths)[is_used])
 
-    def offer_new_trips(self, turn: int) -> None:
-        """Share out the empty trips among the centres, starting with a different one each turn."""
-        empty = self.after[:, self.customers :] == self.heads
-        np.copyto(
-            self.home,
-            (empty.cumsum(axis=1) + turn) % np.maximum(self.at.count, 1)[:, None],
-            where=empty,
-        )
+    def by_job(self, values: Array) -> Array:
+        """From [lane, ...] to [job, ...], by adding up the pieces."""
+        total = np.zeros((len(self.jobs), *values.shape[1:]))
+        np.add.at(total, self.job, values)
+        return total
+
+    def shared(self, limits: Array, used: Array, rng: np.random.Generator) -> Array:
+        """[lane, limit]: what a piece uses, and a random part of the room that its job has left.
+
+        If every piece keeps within its own, the job keeps within the limit.
+        """
+        claim = (1e-6 + (used > 0)) * (0.01 + rng.random(used.shape)) ** 3
+        room = limits - self.by_job(used)[self.job]
+        return used + room * claim / self.by_job(claim)[self.job]
+
+    def share_limits(self, rng: np.random.Generator) -> None:
+        """Divide each limit of the chain among the pieces of a job."""
+        self.measure()
+        limits, used = self.capacity[:, self.slots :], self.used[:, self.slots :]
+        limits[:] = self.shared(limits, used, rng)
+
+    def offer_new_trips(self, rng: np.random.Generator) -> None:
+        """Share out the empty trips among the centres, starting with a random one."""
+        empty = self.after[:, self.size :] == self.heads
+        turns = empty.cumsum(axis=1) + rng.integers(2**20)
+        np.copyto(self.home, turns % np.maximum(self.at.count, 1)[:, None], where=empty)
 
     def measure(self) -> None:
         """Work out each node's onward arc, and the room left under each limit."""
-        slots = self.home.shape[1]
-        centre = self.home + self.lane * self.at.real.shape[1]
-        self.place[:, self.customers : -1] = self.at.centres.take(centre[:, :-1])
-        self.next_place = self.place.take(self.after)
-        self.arc = self.costs.take(self.place * len(self.costs) + self.next_place)
-        self.empty = self.after[:, self.customers :] == self.heads
-        self.trip_cost = self.at.trip_cost.take(centre)
-        self.capacity[:, :slots] = self.at.van_capacity.take(centre) * ROUNDING
-        self.draws_on[1:] = self.chain_limits.take(centre, axis=1)
-        load = np.bincount(self.trip.ravel(), self.need.ravel(), self.home.size)
-        load[slots - 1 :: slots] = 0
+        self.link = link = self.home + self.lane * self.at.real.shape[1]
+        self.place[:, self.size : -1] = self.at.centres.take(link[:, :-1])
+        self.leg = self.place * len(self.problem.out_of) + self.place.take(self.after)
+        self.arc = self.problem.out_of.take(self.leg)
+        self.empty = self.after[:, self.size :] == self.heads
+        self.trip_cost = self.at.trip_cost.take(link)
+        self.capacity[:, : self.slots] = self.at.van_capacity.take(link) * ROUNDING
+        self.draws_on[1:] = self.chain_limits.take(link, axis=1)
+        load = self.by_trip(self.need).ravel()
         used = np.bincount(self.draws_on.ravel(), np.tile(load, 4), self.capacity.size)
-        self.room = self.capacity - used.reshape(self.capacity.shape)
+        self.used = used.reshape(self.capacity.shape)
+        self.room = self.capacity - self.used
+
+    def by_trip(self, values: Array) -> Array:
+        """From [lane, node] to [lane, trip], by adding up. Nothing counts that is on no trip."""
+        total = np.bincount(self.trip.ravel(), values.ravel(), self.home.size)
+        total[self.slots - 1 :: self.slots] = 0
+        return total.reshape(self.home.shape)
 
     def score(self) -> tuple[Array, Array]:
         """The cost [lane], and the overload [lane, (of van trips, of the chain)]."""
         self.measure()
-        cost = self.arc.sum(axis=1) + (self.trip_cost * ~self.empty).sum(axis=1)
-        return cost, np.add.reduceat(np.maximum(-self.room, 0), [0, self.home.shape[1]], axis=1)
+        cost = self.arc.sum(axis=1, dtype=float) + (self.trip_cost * ~self.empty).sum(axis=1)
+        return cost, np.add.reduceat(np.maximum(-self.room, 0), [0, self.slots], axis=1)
 
     def remove(self, leaving: Array) -> None:
         """Take out the customers marked in `leaving` [lane, node], and close the rings."""
         after = self.after.ravel()
-        before = np.flatnonzero(leaving.take(after) > leaving.ravel())
+        before = np.flatnonzero(leaving.take(after) & ~leaving.ravel())
         onward = after[before]
         while (gone := leaving.take(onward)).any():
             onward = np.where(gone, after[onward], onward)
@@ -108,11 +145,19 @@ class Lanes:
         np.copyto(self.after, self.node, where=leaving)
         np.copyto(self.trip, self.nowhere, where=leaving)
 
+    def queue(self, waiting: Array, keys: Array) -> Array:
+        """[turn, lane]: the `waiting` nodes from the lowest key up, padded with the dummy."""
+        count, nodes = waiting.sum(axis=1), np.flatnonzero(waiting)
+        nodes = nodes[np.lexsort((keys.take(nodes), nodes // waiting.shape[1]))]
+        queue = self.dummy.repeat(count.max(), axis=1)
+        queue[np.arange(count.max()) < count[:, None]] = nodes
+        return queue.T.copy()
+
     def insert(
         self,
         queue: Array,
         weight: Array,
-        overlooked: Array | bool = False,
+        overlooked: Array | None = None,
         discount: float = 1,
         tolls: Array | None = None,
     ) -> None:
@@ -123,59 +168,76 @@ class Lanes:
         `tolls` is [lane, limit]: a price on every unit, overload or not.
         """
         self.measure()
-        slots, first = self.home.shape[1], self.node[:, 0]
-        prices = weight.repeat([slots, self.room.shape[1] - slots], axis=1)
-        here, there = (p + self.lane * len(self.costs) for p in (self.place, self.next_place))
-        # What following a node saves: its present onward arc.
-        saved = self.arc - overlooked * (NEVER / 1e6)
-        saved[:, self.customers :] -= self.trip_cost * self.empty
-        saved, draws_on = saved.astype("f4"), self.draws_on.reshape(4, -1)
-        after, trip, room, onward = (a.ravel() for a in (self.after, self.trip, self.room, there))
+        problem, size, dummy = self.problem, self.size, self.dummy[:, 0]
+        prices = weight.astype("f4").repeat([self.slots, self.room.shape[1] - self.slots], axis=1)
+        saved = self.arc.copy()  # by following a node: its present onward arc
+        saved[:, size:] -= self.trip_cost * self.empty
+        if overlooked is not None:
+            saved[overlooked] = -OVERLOOKED
         factor = np.ones(saved.shape, dtype="f4")
-        factor[:, self.customers : -1][self.empty[:, :-1]] = discount
-        rows = np.minimum(queue - first, self.customers)
-        for node, row, need in zip(queue, rows, self.need.take(queue)[:, :, None]):
-            excess = np.minimum(np.maximum(need - self.room, 0), need) * prices
+        factor[:, size:][self.empty] = discount
+        room, draws_on = self.room.astype("f4"), self.draws_on.reshape(4, -1)
+        after, trip = self.after.ravel(), self.trip.ravel()
+        rows = self.place.take(queue)[:, :, None] * len(problem.out_of)
+
+        for node, row, need in zip(queue, rows, self.need.take(queue).astype("f4")[:, :, None]):
+            excess = np.minimum(np.maximum(need - room, 0), need) * prices
             if tolls is not None:
                 excess += need * tolls
-            penalty = excess.astype("f4").take(self.draws_on).sum(axis=0)
+            penalty = excess.take(self.draws_on).sum(axis=0)  # [lane, trip]
             penalty[:, -1] = NEVER
-            arriving, leaving = self.into.take(row, axis=0), self.out_of.take(row, axis=0)
-            price = arriving.take(here)
-            price += leaving.take(there)
+            legs = row + self.place  # [lane, node]: between the customer and each node
+            arriving = problem.into.take(legs)
+            leaving = arriving if problem.into is problem.out_of else problem.out_of.take(legs)
+            leaving = leaving.take(self.after)
+            price = arriving + leaving
             price -= saved
             price *= factor
             price += penalty.take(self.trip)
-            spot = price.argmin(axis=1) + first
+            spot = self.choose(node, legs, price, weight)
+            spot = np.where(node == dummy, dummy, spot)
 
             after[node], after[spot] = after[spot], node
             trip[node] = chosen = trip[spot]
-            onward[node], onward[spot] = onward[spot], here.take(node)
-            saved.put(spot, arriving.take(here.take(spot)))
-            saved.put(node, leaving.take(onward[node]))
+            saved.put(node, leaving.take(spot))
+            saved.put(spot, arriving.take(spot))
             factor.put(spot, 1)
-            room[draws_on.take(chosen, axis=1)] -= need[:, 0]
+            room.ravel()[draws_on.take(chosen, axis=1)] -= need[:, 0]
 
-    def queue(self, waiting: Array, keys: Array) -> Array:
-        """[turn, lane]: the `waiting` nodes from the lowest key up, padded with the dummy."""
-        count = waiting.sum(axis=1)
-        nodes = np.flatnonzero(waiting)
-        nodes = nodes[np.lexsort((keys.take(nodes), nodes // waiting.shape[1]))]
-        queue = self.dummy.repeat(count.max(), axis=1)
-        queue[np.arange(count.max()) < count[:, None]] = nodes
-        return queue.T.copy()
+    def choose(self, node: Array, legs: Array, price: Array, weight: Array) -> Array:
+        """[lane]: the node that each customer shall follow, given its `price` after each node."""
+        return price.argmin(axis=1) + self.node[:, 0]
+
+    def trip_order(self) -> Array:
+        """[lane, trip]: a job lists its trips from the lowest of these up."""
+        return self.home
 
     def trips(self) -> list[list[Trip]]:
-        """Each lane's trips, as (centre, customers)."""
-        centres = np.take_along_axis(self.at.centres, self.home, axis=1).tolist()
-        found: list[list[Trip]] = []
-        for after, homes in zip((self.after - self.node[:, :1]).tolist(), centres):
-            found.append([])
-            for head, centre in enumerate(homes, start=self.customers):
-                stops, node = [], after[head]
-                while node != head:
-                    stops.append(node)
-                    node = after[node]
-                if stops:
-                    found[-1].append((centre, tuple(stops)))
+        """Each job's trips, as (centre, customers)."""
+        after, customer = self.after.ravel().tolist(), self.customer.ravel().tolist()
+        lane, slot = np.nonzero(self.after[:, self.size :] != self.heads)
+        order = np.argsort(self.trip_order()[lane, slot], kind="stable")
+        lane, slot = lane[order], slot[order]
+        centres = self.at.centres[lane, self.home[lane, slot]].tolist()
+        found: list[list[Trip]] = [[] for _ in self.jobs]
+        for job, centre, head in zip(self.job[lane], centres, self.heads[lane, slot].tolist()):
+            stops, node = [], after[head]
+            while node != head:
+                stops.append(customer[node])
+                node = after[node]
+            found[job].append((centre, tuple(stops)))
         return found
+
+    def totals(self) -> tuple[Array, Array]:
+        """[job]: the cost in full precision, and the overload against the limits undivided."""
+        self.measure()
+        is_driven = self.after != self.node
+        legs = self.place[is_driven], self.place.take(self.after[is_driven])
+        arcs = np.zeros(self.node.shape)
+        arcs[is_driven] = self.problem.van_costs[legs]
+        cost = arcs.sum(axis=1) + (self.trip_cost * ~self.empty).sum(axis=1)
+        of_vans = np.maximum(-self.room[:, : self.slots], 0).sum(axis=1)
+        used = self.by_job(self.used[:, self.slots :])[self.job]
+        of_chain = np.zeros(len(self.jobs))
+        of_chain[self.job] = np.maximum(used - self.at.limits * ROUNDING, 0).sum(axis=1)
+        return self.by_job(cost), self.by_job(of_vans) + of_chain

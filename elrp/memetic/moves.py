@@ -1,12 +1,14 @@
 """Random networks, and random changes to a network."""
 
-from collections import Counter
 from collections.abc import Sequence
 from math import fsum
 from random import Random
 
 from elrp.instance import Echelon
-from elrp.memetic.network import Network, Problem, Supply
+from elrp.memetic.network import Network, Supply
+from elrp.memetic.problem import Problem
+from elrp.memetic.tuning import MOVES
+from elrp.sites import Choice
 
 Served = dict[int, tuple[int, float]]  # centre -> (its depot, a label for its truck trip)
 
@@ -14,6 +16,7 @@ Served = dict[int, tuple[int, float]]  # centre -> (its depot, a label for its t
 class Draft:
     """A network being changed. A move does the same to every period, so far as it applies.
 
+    Each move gets a random working centre to act on, and the list of them all.
     With `within_fleet`, only sites that are already open are used, and vehicles stay put. The
     many small draws come from Python's generator, which is quicker than numpy's for single values.
     """
@@ -37,10 +40,11 @@ class Draft:
         moves += [self.move_centre, self.trade_centres, self.merge_trips]
         if len(self.depots) > 1:
             moves += [self.move_trip, self.swap_depot]
-        if not self.within_fleet:
-            moves += [self.change_van] * 2 * (len(self.problem.vans) > 1)
-            moves += [self.change_truck] * (len(self.problem.trucks) > 1)
-        for move in self.random.choices(moves, k=self.random.choice((1, 1, 1, 2, 2, 3))):
+        if not self.within_fleet and len(self.problem.vans.teams) > 1:
+            moves += [self.change_van, self.change_van]
+        if not self.within_fleet and len(self.problem.trucks.teams) > 1:
+            moves += [self.change_truck]
+        for move in self.random.choices(moves, k=self.random.choice(MOVES.at_once)):
             if working := sorted({r for served in self.served.values() for r in served}):
                 move(self.random.choice(working), working)
         return self.settle()
@@ -86,10 +90,12 @@ class Draft:
             self.trucks[new] = self.trucks.pop(old)
 
     def change_van(self, centre: int, working: list[int]) -> None:
-        self._change_vehicle(self.vans, self.problem.instance.second)
+        if self.vans:
+            self.problem.vans.change(self.vans, self.random)
 
     def change_truck(self, centre: int, working: list[int]) -> None:
-        self._change_vehicle(self.trucks, self.problem.instance.first)
+        if self.trucks:
+            self.problem.trucks.change(self.trucks, self.random)
 
     def settle(self) -> Network | None:
         """The network, with vehicles for new sites and none for unused ones. None if too few."""
@@ -100,27 +106,30 @@ class Draft:
                 trips.setdefault(trip, []).append(centre)
             supplies[before] = self.problem.supply((trip[0], rs) for trip, rs in trips.items())
         if not self.within_fleet:
-            instance, choice = self.problem.instance, self.problem.choice
+            problem, choice = self.problem, self.problem.choice
             depots = {depot for served in self.served.values() for depot, _ in served.values()}
             centres = {centre for served in self.served.values() for centre in served}
-            if not (
-                self._staff(self.trucks, depots.union(choice.depots.required), instance.first)
-                and self._staff(self.vans, centres.union(choice.centres.required), instance.second)
-            ):
+            depots.update(choice.depots.required)
+            centres.update(choice.centres.required)
+            has_trucks = problem.trucks.staff(self.trucks, depots, self.random)
+            if not (has_trucks and problem.vans.staff(self.vans, centres, self.random)):
                 return None
         fleet = tuple(sorted(self.trucks.items())), tuple(sorted(self.vans.items()))
         return Network(*fleet, tuple(supplies[before] for before in self.supplies))
 
     def _place(self, centre: int, working: list[int], opening: bool) -> None:
         """Put a centre on a neighbour's truck trip, or on one of its own."""
-        neighbour = self._near(centre, working) if self.random.random() < 0.6 else -1
+        shares_a_trip = self.random.random() < MOVES.shared_trip
+        neighbour = self._near(centre, working) if shares_a_trip else -1
         alone = (self._depot_for(centre), self.random.random())
         for served in self.served.values():
             if opening or centre in served:
                 served[centre] = served.get(neighbour, alone)
 
     def _exchange(self, one: int, other: int) -> None:
-        for served in self.served.values() if one != other else ():
+        if one == other:
+            return
+        for served in self.served.values():
             trips = {other: served.pop(one, None), one: served.pop(other, None)}
             served.update({centre: trip for centre, trip in trips.items() if trip})
 
@@ -132,55 +141,40 @@ class Draft:
         return min(drawn, key=lambda other: (other == centre, costs[shift + other]))
 
     def _depot_for(self, centre: int) -> int:
-        options = list(self.trucks) if self.trucks and self.random.random() < 0.5 else self.depots
+        """Any depot, more often a close one."""
+        keeps_to_open = self.trucks and self.random.random() < MOVES.open_depot
+        options = list(self.trucks) if keeps_to_open else self.depots
         drawn = self.random.choices(options, k=self.random.randint(1, 1 + len(options) // 2))
         place = len(self.problem.instance.depots) + centre
         return min(drawn, key=lambda depot: self.problem.truck_costs[depot][place])
-
-    def _change_vehicle(self, fleet: dict[int, int], echelon: Echelon) -> None:
-        """Give a site another kind of vehicle, by exchange if all of that kind are taken."""
-        if fleet:
-            site, kind = self.random.choice(list(fleet)), self.random.randrange(len(echelon.kinds))
-            holders = [other for other in fleet if fleet[other] == kind]
-            if len(holders) == len(echelon.kinds[kind]):
-                fleet[self.random.choice(holders)] = fleet[site]
-            fleet[site] = kind
-
-    def _staff(self, fleet: dict[int, int], sites: set[int], echelon: Echelon) -> bool:
-        if len(sites) > len(echelon.vehicles):
-            return False
-        for site in fleet.keys() - sites:
-            del fleet[site]
-        for site in sorted(sites - fleet.keys()):
-            taken = Counter(fleet.values())
-            free = [k for k, kind in enumerate(echelon.kinds) if taken[k] < len(kind)]
-            drawn = self.random.choices(free, k=self.random.randint(1, len(free)))
-            fleet[site] = max(drawn, key=lambda k: echelon.vehicles[echelon.kinds[k][0]].capacity)
-        return True
 
 
 def random_network(problem: Problem, random: Random) -> Network | None:
     """A one-period network: sites in random order until they cover the peak, with some to spare."""
     instance, choice = problem.instance, problem.choice
-    wanted = problem.totals.max() * random.choice((1, 1.1, 1.3, 2))
-    truckload = random.choice(problem.trucks).capacity
-    room = {}
-    for level, echelon, most in ((0, instance.first, wanted), (1, instance.second, truckload)):
-        allowed, required = choice[level]
-        size = {site: min(echelon.facilities[site].capacity, most) for site in allowed}
-        luck = random.choice((0.1, 1, 10))
-        by_size = sorted(allowed, key=lambda site: -size[site] * (1 + luck * random.random()))
-        room[level] = chosen = {site: size[site] for site in required}
-        for site in by_size:
-            if len(chosen) < len(echelon.vehicles) and (
-                not chosen or fsum(chosen.values()) < wanted
-            ):
-                chosen[site] = size[site]
+    wanted = problem.totals.max() * random.choice(MOVES.spare_capacity)
+    truckload = problem.most_for_a_stop(random.choice(problem.trucks.teams).vehicle.capacity)
+    depots = _random_sites(instance.first, choice.depots, wanted, wanted, random)
+    centres = _random_sites(instance.second, choice.centres, wanted, truckload, random)
 
-    draft, depots = Draft(problem, Network((), (), ((),)), random), room[0]
-    for centre, load in room[1].items() if depots else ():
+    draft = Draft(problem, Network((), (), ((),)), random)
+    for centre, load in centres.items() if depots else ():
         costs = problem.truck_costs[len(instance.depots) + centre]
-        depot = min(depots, key=lambda d: (max(load - depots[d], 0), costs[d]))
+        depot = min(depots, key=lambda own: (max(load - depots[own], 0), costs[own]))
         depots[depot] -= load
         draft.served[()][centre] = (depot, centre)
     return draft.settle()
+
+
+def _random_sites(
+    echelon: Echelon, choice: Choice, wanted: float, most: float, random: Random
+) -> dict[int, float]:
+    """Sites with what each can handle, up to `most`. Large ones tend to come first."""
+    size = {site: min(echelon.facilities[site].capacity, most) for site in choice.allowed}
+    luck = random.choice(MOVES.luck)
+    chosen = {site: size[site] for site in choice.required}
+    for site in sorted(size, key=lambda own: -size[own] * (1 + luck * random.random())):
+        is_enough = chosen and fsum(chosen.values()) >= wanted
+        if not is_enough and len(chosen) < len(echelon.vehicles):
+            chosen[site] = size[site]
+    return chosen

@@ -3,11 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from random import Random
-from typing import TypeVar
-
-from elrp.memetic.network import Network
+from typing import NamedTuple, TypeVar
 
 Item = TypeVar("Item")
+
+
+class Niche(NamedTuple):
+    """At `most` so many items may have the same `key`."""
+
+    key: Callable[..., Hashable]
+    most: int
 
 
 def pick(ranked: Sequence[Item], random: Random) -> Item:
@@ -15,15 +20,13 @@ def pick(ranked: Sequence[Item], random: Random) -> Item:
     return ranked[int(len(ranked) * random.random() ** 2)]
 
 
-def varied(
-    ranked: Iterable[Item], count: int, *niches: tuple[Callable[[Item], Hashable], int]
-) -> list[Item]:
-    """The first `count` items, passing over any whose niche already has its most."""
+def varied(ranked: Iterable[Item], count: int, *niches: Niche) -> list[Item]:
+    """The first `count` items, passing over any whose niche is full."""
     chosen: list[Item] = []
     filled: Counter = Counter()
     for item in ranked:
-        keys = [(n, niche(item)) for n, (niche, _) in enumerate(niches)]
-        if all(filled[key] < most for key, (_, most) in zip(keys, niches)):
+        keys = [(number, niche.key(item)) for number, niche in enumerate(niches)]
+        if all(filled[key] < niche.most for key, niche in zip(keys, niches)):
             filled.update(keys)
             chosen.append(item)
             if len(chosen) == count:
@@ -31,11 +34,6 @@ def varied(
     return chosen
 
 
-def sites_of(network: Network) -> tuple:
-    """The open depots and centres, without their vehicles."""
-    return tuple(d for d, _ in network.trucks), tuple(r for r, _ in network.vans)
-
-
-def shape_of(network: Network) -> tuple:
-    """The open depots, and the number of centres."""
-    return tuple(d for d, _ in network.trucks), len(network.vans)
+def rounded(number: float, random: Random) -> int:
+    """Up or down at random, so that a share of a small brood is right on average."""
+    return int(number + random.random())

@@ -5,63 +5,62 @@ It removes strings of nearby customers from every lane, and reinserts them greed
 
 import numpy as np
 
-from elrp.instance import Array, Instance
-from elrp.memetic.lanes import Lanes
-
-REMOVED = 10  # customers in a sweep, roughly
-LONGEST_STRING, MOST_STRINGS = 10, 5
-NEIGHBOURS = 40
-BLINK = 0.02  # the chance of overlooking a position, which varies a greedy insertion
+from elrp.instance import Array
+from elrp.memetic.lanes import NEVER, Lanes
+from elrp.memetic.tuning import RUIN
 
 
-class Sweeper:
-    """Sweeps a set of measured lanes. `reach` [lane, node] is how far out each customer lies."""
+def sweep(lanes: Lanes, reach: Array, weight: Array, rng: np.random.Generator) -> None:
+    """`reach` [lane, node] is how far out each customer lies. `weight` prices overloads."""
+    stops_a_trip = lanes.count.sum() / max((~lanes.empty).sum(), 1)
+    longest = int(min(stops_a_trip + 1, RUIN.longest_string))
+    length = int(rng.integers(1, max(longest, 2) + 1))
+    fewest, most = RUIN.strings
+    count = min(max(round(rng.uniform(*RUIN.removed) / length), fewest), most)
 
-    def __init__(
-        self, instance: Instance, lanes: Lanes, reach: Array, rng: np.random.Generator
-    ) -> None:
-        self.lanes, self.reach, self.rng = lanes, reach, rng
-        self.near = instance.second.nearest[len(instance.centres) :, :NEIGHBOURS]
-        stops_per_trip = lanes.wanted.sum() / max((~lanes.empty).sum(), 1)
-        self.longest = int(np.clip(stops_per_trip + 1, 2, LONGEST_STRING))
+    leaving = _strings(lanes, _starts(lanes, count, rng), length, rng)
+    lanes.remove(leaving)
+    lanes.offer_new_trips(rng)
+    chance = rng.random(leaving.shape, dtype="f4")
+    queue = lanes.queue(leaving, _order(lanes, reach, chance, rng))
+    lanes.insert(queue, weight, chance < RUIN.blink, rng.uniform(RUIN.least_discount, 1))
 
-    def sweep(self, weight: Array) -> None:
-        """Ruin and recreate every lane, pricing overloads by `weight`."""
-        lanes, rng = self.lanes, self.rng
-        length = int(rng.integers(1, self.longest + 1))
-        count = round(rng.uniform(0.5, 1.5) * REMOVED / length)
-        leaving = self._strings(min(max(count, 2), MOST_STRINGS), length)
-        lanes.remove(leaving)
-        lanes.offer_new_trips(int(rng.integers(1000)))
-        chance = rng.random(leaving.shape, dtype="f4")
-        # A greedy choice shuns new trips, not knowing that later customers will share them.
-        discount = rng.uniform(0.3, 1)
-        lanes.insert(lanes.queue(leaving, self._keys(chance)), weight, chance < BLINK, discount)
 
-    def _keys(self, chance: Array) -> Array:
-        """Who goes back first: anyone, the large, the far, or the near."""
-        draw = self.rng.random()
-        if draw < 0.45:
-            return chance if draw < 0.25 else -self.lanes.need
-        return -self.reach * (1 + 0.7 * chance) if draw < 0.95 else self.reach
+def _starts(lanes: Lanes, count: int, rng: np.random.Generator) -> Array:
+    """[lane, string]: on each of the trips around a random customer, the stop nearest to it."""
+    centre = lanes.node[:, 0] + (rng.random(len(lanes.count)) * lanes.count).astype(int)
+    costs = lanes.problem.out_of
+    away = costs.take(lanes.place.take(centre)[:, None] * len(costs) + lanes.place)
+    away[~lanes.wanted] = NEVER
+    nearest = np.full(lanes.home.shape, NEVER, dtype="f4")  # [lane, trip]
+    np.minimum.at(nearest.ravel(), lanes.trip.ravel(), away.ravel())
+    stops = np.flatnonzero((away == nearest.take(lanes.trip)) & lanes.wanted)
+    stop_of = lanes.heads.copy()  # an empty trip has only its head
+    stop_of.put(lanes.trip.take(stops), stops)
+    return stop_of[lanes.lane, np.argsort(nearest, axis=1, kind="stable")[:, :count]]
 
-    def _strings(self, count: int, length: int) -> Array:
-        """[lane, node]: `count` runs of `length` nodes, on the trips around a random customer."""
-        lanes, near, rng = self.lanes, self.near, self.rng
-        around = near[rng.integers(len(near), size=len(lanes.lane))] + lanes.node[:, :1]
-        trips, rank = lanes.trip.take(around), np.arange(around.shape[1])
-        nearest = np.full(lanes.home.size, len(rank))  # [trip]: the rank of its nearest customer
-        np.minimum.at(nearest, trips.ravel(), np.tile(rank, len(trips)))
-        is_first = (nearest.take(trips) == rank) & (trips != lanes.nowhere)
-        node = around[lanes.lane, np.argsort(~is_first, axis=1, kind="stable")[:, :count]]
 
-        before = np.empty(lanes.after.size, dtype=int)
-        before[lanes.after] = lanes.node
-        back = rng.integers(length, size=node.shape)
-        for step in range(length - 1):
-            node = np.where(back > step, before.take(node), node)
-        leaving = np.zeros(lanes.after.shape, dtype=bool)
-        for _ in range(length):
-            leaving.put(node, True)
-            node = lanes.after.take(node)
-        return leaving & lanes.wanted
+def _strings(lanes: Lanes, node: Array, length: int, rng: np.random.Generator) -> Array:
+    """[lane, node]: the customers in a run of `length` nodes through each of these."""
+    before = np.empty(lanes.after.size, dtype=int)
+    before[lanes.after] = lanes.node
+    back = rng.integers(length, size=node.shape)
+    for step in range(length - 1):
+        node = np.where(back > step, before.take(node), node)
+    leaving = np.zeros(lanes.after.shape, dtype=bool)
+    for _ in range(length):
+        leaving.put(node, True)
+        node = lanes.after.take(node)
+    return leaving & lanes.wanted
+
+
+def _order(lanes: Lanes, reach: Array, chance: Array, rng: np.random.Generator) -> Array:
+    """Keys by which the customers go back: at random, the large first, the far, or the near."""
+    match np.searchsorted(np.cumsum(RUIN.orders), rng.random()):
+        case 0:
+            return chance
+        case 1:
+            return -lanes.need
+        case 2:
+            return -reach * (1 + RUIN.blur * chance)
+    return reach

@@ -1,61 +1,65 @@
 """Finding promising networks by their estimates alone, before any van is routed."""
 
 import time
+from operator import attrgetter
 from random import Random
 
 from elrp.memetic.estimate import HOPELESS, estimate
 from elrp.memetic.moves import Draft, random_network
-from elrp.memetic.network import Network, Problem
-from elrp.memetic.ranking import pick, shape_of, sites_of, varied
+from elrp.memetic.network import Network
+from elrp.memetic.problem import Problem
+from elrp.memetic.ranking import Niche, pick, varied
+from elrp.memetic.tuning import SCOUTING
 
-BATCH = 150
+Estimates = dict[Network, float]
+SITES, SHAPE = attrgetter("sites"), attrgetter("shape")
 
 
-def scout(
-    problem: Problem, rounds: int, deadline: float, random: Random, blind: bool
-) -> list[Network]:
-    """Networks that are the same in every period, from the best estimate up.
+def scout(problem: Problem, known: Estimates, rounds: int, seconds: float, seed: int) -> Estimates:
+    """The best networks of one supply, by changing the best of those `known` again and again.
 
-    They are priced on the average period, and must cope with the busiest. `blind` gives random
-    networks that can cope, for comparison.
+    They are priced on the average period, and must cope with the busiest.
     """
-    instance = problem.instance
-    average = instance.demand.mean(axis=1)[None]
-    busiest = instance.demand[None, :, problem.totals.argmax()]
-    guess: dict[Network, float] = {}
-    parents: list[Network] = []
+    random, orders, deadline = Random(seed), problem.zones.average(), time.perf_counter() + seconds
+    guess = dict(known)
+    parents = _parents(list(known)) if known else []
     for _ in range(rounds):
-        drafts = (
-            Draft(problem, pick(parents, random), random).change()
-            if parents and random.random() > 0.02
-            else random_network(problem, random)
-            for _ in range(BATCH)
-        )
+        drafts = (_draft(problem, parents, random) for _ in range(SCOUTING.batch))
         new = [network for network in dict.fromkeys(drafts) if network and network not in guess]
-        if new:
-            chains = [problem.chain(network.fleet, network.supplies[0]) for network in new]
-            costs = instance.periods * estimate(problem, chains, average, busiest)[0]
-            guess |= {n: cost + problem.opening_cost(n) for n, cost in zip(new, costs.tolist())}
-            parents = _parents(sorted(parents + new, key=guess.__getitem__))
-        if time.perf_counter() > deadline or not new or blind:
+        if not new:
             break
-    ranked = sorted(guess, key=lambda n: guess[n] > HOPELESS if blind else guess[n])
-    chosen = varied(ranked[:5000], 400, (sites_of, 2), (shape_of, 60))
-    return [network._replace(supplies=network.supplies * instance.periods) for network in chosen]
+        chains = [problem.chain(network.fleet, network.supplies[0]) for network in new]
+        for network, cost in zip(new, estimate(problem, chains, orders)[0].tolist()):
+            guess[network] = problem.opening_cost(network) + problem.instance.periods * cost
+        parents = _parents(sorted(parents + new, key=guess.__getitem__))
+        if time.perf_counter() > deadline:
+            break
+    return best_of(guess)
+
+
+def best_of(guess: Estimates) -> Estimates:
+    """From the lowest estimate up, and not too alike."""
+    niches = Niche(SITES, SCOUTING.on_same_sites), Niche(SHAPE, SCOUTING.kept_of_one_shape)
+    ranked = sorted(guess, key=guess.__getitem__)[: 10 * SCOUTING.kept]
+    return {network: guess[network] for network in varied(ranked, SCOUTING.kept, *niches)}
+
+
+def shuffled(guess: Estimates, random: Random) -> list[Network]:
+    """The networks that can cope and then the others, at random: to see what scouting is worth."""
+    return sorted(guess, key=lambda network: (guess[network] > HOPELESS, random.random()))
+
+
+def _draft(problem: Problem, parents: list[Network], random: Random) -> Network | None:
+    if not parents or random.random() < SCOUTING.fresh:
+        return random_network(problem, random)
+    return Draft(problem, pick(parents, random), random).change()
 
 
 def _parents(ranked: list[Network]) -> list[Network]:
-    """The best, and the best of each size, even if too small: it may yet find sites that do."""
-    best = varied(ranked, 40, (sites_of, 2), (shape_of, 8))
-    fewest = len(ranked[0].vans) - 1
-    smaller = [n for n in ranked if len(n.vans) == fewest][:4]
-    fewer_depots = [n for n in ranked if len(n.trucks) == len(ranked[0].trucks) - 1][:4]
-    return list(dict.fromkeys(best[:10] + smaller + fewer_depots + best[10:]))
-
-
-def screen(problem: Problem, networks: list[Network], periods: list[int]) -> list[float]:
-    """Estimates without opening costs. `periods` has one entry for each supply of each network."""
-    chains = [problem.chain(n.fleet, supply) for n in networks for supply in n.supplies]
-    demand = problem.instance.demand.T[periods]
-    costs, _ = estimate(problem, chains, demand, demand)
-    return list(costs.reshape(len(networks), -1).sum(axis=1))
+    """The best, and the best with a site less, even if too small: they may find sites that do."""
+    niches = Niche(SITES, SCOUTING.on_same_sites), Niche(SHAPE, SCOUTING.parents_of_one_shape)
+    best, leader = varied(ranked, SCOUTING.parents, *niches), ranked[0]
+    fewer_centres = [n for n in ranked if len(n.vans) == len(leader.vans) - 1]
+    fewer_depots = [n for n in ranked if len(n.trucks) == len(leader.trucks) - 1]
+    smaller = fewer_centres[: SCOUTING.smaller] + fewer_depots[: SCOUTING.smaller]
+    return list(dict.fromkeys(best[: SCOUTING.leading] + smaller + best[SCOUTING.leading :]))

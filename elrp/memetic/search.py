@@ -1,12 +1,7 @@
 """The memetic loop: breed networks and trips, anneal every child, keep the best and the varied."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import count, groupby, starmap
-from math import inf
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,172 +10,175 @@ from elrp.errors import NoPlanError
 from elrp.instance import Instance
 from elrp.memetic.annealing import Effort
 from elrp.memetic.breeding import Breeder
+from elrp.memetic.clock import Clock
 from elrp.memetic.education import educate
-from elrp.memetic.individual import Child, Individual, as_child, as_plan, best_of_each_period
-from elrp.memetic.network import Problem
-from elrp.memetic.ranking import sites_of, varied
-from elrp.memetic.recombination import Pool, recombine
-from elrp.memetic.refitting import refitted
-from elrp.memetic.scouting import scout
+from elrp.memetic.horizon import sample_of, widened
+from elrp.memetic.individual import Child, Individual
+from elrp.memetic.network import Network
+from elrp.memetic.population import FLEET, Population
+from elrp.memetic.problem import Problem
+from elrp.memetic.ranking import Niche, varied
+from elrp.memetic.recombination import Recombiner
+from elrp.memetic.road.problem import problem_for
+from elrp.memetic.scouting import best_of, scout, shuffled
 from elrp.memetic.settings import Settings
+from elrp.memetic.tuning import HORIZON, RUN, SCOUTING, Phase
+from elrp.plan import Plan
 from elrp.result import Report, Result
 from elrp.sites import Sites
-from elrp.workers import worker_map
-
-POPULATION = 24
-SCOUTING_SHARE, RECOMBINING_SHARE = 0.09, 0.25  # of the time
-
-
-class Phase(NamedTuple):
-    """The first half of a run explores networks, and the second refines the best of them."""
-
-    nodes: int  # in all the lanes of a batch: enough to spread the cost of a numpy call
-    sweeps: float  # for each customer
-    hot: float
-    newcomers: float  # shares of a brood
-    mutants: float
-    niche: int  # the most survivors on one network
-
-
-EXPLORING = Phase(nodes=5000, sweeps=0.7, hot=0.25, newcomers=0.1, mutants=0.35, niche=2)
-REFINING = Phase(nodes=4000, sweeps=1.0, hot=0.15, newcomers=0.0, mutants=0.15, niche=8)
+from elrp.workers import Workers
 
 
 class Search:
-    """The state of one run."""
+    """The state of one run. `problem` is at first a sample of the periods, and later `whole`."""
 
-    def __init__(self, problem: Problem, settings: Settings, rng: np.random.Generator) -> None:
-        self.problem, self.settings, self.rng = problem, settings, rng
-        self.instance, self.random = problem.instance, Random(int(rng.integers(2**63)))
-        usual = inf if settings.iterations else min(max(self.instance.visited.sum() / 10, 5), 60)
-        self.started, self.seconds = time.perf_counter(), settings.seconds or usual
-        # Workers take whole batches. So that a seed fixes the run, iterations always have two.
-        self.batches = 2 if settings.iterations else settings.jobs
-        self.population: list[Individual] = []
-        # With several periods, rival networks mature slowly, so places are kept for them.
-        self.most_on_sites = POPULATION // 3 if self.instance.periods > 1 else POPULATION
-        self.best: Individual | None = None
-        self.pools = [Pool() for _ in range(self.instance.periods)]
+    def __init__(self, workers: Workers, settings: Settings, clock: Clock, seed: int) -> None:
+        self.workers, self.settings, self.clock = workers, settings, clock
+        self.whole: Problem = workers.shared
+        self.random = Random(seed)
+        # So that a seed fixes a run on any number of cores, iterations always have the same.
+        self.batches = RUN.batches if settings.iterations else max(RUN.batches, settings.jobs)
+        self.recombiner = Recombiner(self.whole, clock, self.random)
+        self.best: Individual | None = None  # for all periods
+        self.whole_plan_at = 0.0
         self.records: list[dict] = []
-        self.done = self.recombining_seconds = 0.0
 
-    def evolve(self, spread: Callable, report: Report) -> None:
-        """Run to the limit. `spread` maps a function over batches, perhaps on several cores."""
-        settings, problem = self.settings, self.problem
-        rounds = 3 * settings.iterations if settings.iterations else 10**6
-        deadline = self._deadline(0.3 if settings.iterations else SCOUTING_SHARE)
-        scouted = scout(problem, rounds, deadline, self.random, "scouting" in settings.without)
-        breeder = Breeder(problem, scouted, settings.without, self.random)
-        starts = [as_child(problem, settings.start)] if settings.start else []
-        nodes = self.instance.periods * (len(self.instance.customers) + 40)
-        born: list[Individual] = []
-        for iteration in count(1):
-            phase = REFINING if self.best and self.done >= 0.5 else EXPLORING
-            size = self.batches * max(phase.nodes // nodes, 1)
-            children = starts if iteration == 1 else self._recombined(iteration, breeder)
-            if self.best and "network_moves" not in settings.without:
-                children += refitted(problem, self.best)
-            children += breeder.brood(self.population, born, size, phase.newcomers, phase.mutants)
-            batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
-            born = educate(problem, batches, self._effort(phase), spread, self.rng)
-            self._admit(born, phase.niche)
-            born.sort(key=self._unfitness)
+    def evolve(self, report: Report) -> None:
+        """Run to the limit."""
+        clock, scouted = self.clock, self._scout()
+        children = self._turn_to(self.whole.on(sample_of(self.whole)), scouted)
+        while True:
+            if self.is_sampling and (clock.done >= HORIZON.until or clock.is_last):
+                children = self._widened(HORIZON.fleets_kept)
+                children += self._turn_to(self.whole, scouted)
+            is_refining = self.population.best and clock.done >= RUN.refining_from
+            phase = RUN.refining if is_refining else RUN.exploring
 
+            if self.population.members or not children or not clock.generation:
+                children += self.breeder.brood(self.population, self._brood_size(), phase)
+            born = self._educate(self.problem, children, phase)
+            self.population.admit(born, phase, clock.done)
+            self.recombiner.remember(self.problem, born)
+            self._keep_best(phase)
+
+            clock.tick()
             if self.best:
-                self.records.append({"iteration": iteration, "best": self.best.cost})
-            by_clock = (time.perf_counter() - self.started) / self.seconds
-            self.done = iteration / settings.iterations if settings.iterations else by_clock
-            report(max(self.done, by_clock), self.best.cost if self.best else None)
-            if self.done >= 1 or by_clock >= 0.99:
+                self.records.append({"iteration": clock.generation, "best": self.best.cost})
+            report(clock.shown, self.best.cost if self.best else None)
+            if clock.is_over:
                 return
+            children = self._recombined()
 
-    def _deadline(self, share: float) -> float:
-        """When a step that may take this share of the run must end."""
-        return min(time.perf_counter() + share * self.seconds, self.started + self.seconds)
+    @property
+    def is_sampling(self) -> bool:
+        """Whether some periods are not yet searched."""
+        return len(self.problem.horizon) < len(self.whole.horizon)
 
-    def _effort(self, phase: Phase) -> Effort:
-        sweeps = int(10 + phase.sweeps * min(len(self.instance.customers), 300))
-        deadline = self._deadline(1 if self.settings.iterations else 0.1)
-        return Effort(
-            sweeps * ("annealing" not in self.settings.without), deadline, phase.hot, 0.02
-        )
+    def _scout(self) -> list[Network]:
+        """A round of random networks, from which each batch then searches by itself."""
+        found = scout(self.whole, {}, 1, 0, self._seed())
+        if "scouting" in self.settings.without:
+            return shuffled(found, self.random)
+        iterations = self.settings.iterations
+        rounds = SCOUTING.rounds_an_iteration * iterations if iterations else 10**9
+        seconds = self.clock.allowance(SCOUTING.share) / self.workers.turns(self.batches)
+        tasks = [(found, rounds, seconds, self._seed()) for _ in range(self.batches)]
+        for own in self.workers.map(scout, tasks):
+            found |= own
+        return list(best_of(found))
 
-    def _recombined(self, iteration: int, breeder: Breeder) -> list[Child]:
-        """Now and then, a leader's network with the best set of all the trips met so far."""
-        now = time.perf_counter()
-        is_due = self.recombining_seconds < RECOMBINING_SHARE * (now - self.started)
-        if self.settings.iterations:
-            is_due = iteration % 4 == 0
-        feasible = (one for one in self.population if not one.overload)
-        same_sites = (lambda one: sites_of(one.network), self.most_on_sites // 4)
-        leaders = varied(feasible, 4, (lambda one: one.network, 1), same_sites)
-        is_due &= self.done > 0.15 and "recombination" not in self.settings.without
-        if not (is_due and leaders):
+    def _turn_to(self, problem: Problem, scouted: list[Network]) -> list[Child]:
+        """Begin a population for these periods. Returns the user's starting plan, if any."""
+        without, start = self.settings.without, self.settings.start
+        self.problem, self.breeder = problem, Breeder(problem, scouted, without, self.random)
+        self.population = Population(problem, "crossover" not in without, "scouting" not in without)
+        return [Child(*problem.from_plan(start))] if start else []
+
+    def _widened(self, count: int) -> list[Child]:
+        """The sample's best and its leading rivals, as children for all periods."""
+        ranked = filter(None, [self.population.best, *self.population.members])
+        leaders = varied(ranked, count, Niche(FLEET, 1))
+        return [widened(self.whole, self.problem, one) for one in leaders]
+
+    def _brood_size(self) -> int:
+        deliveries = self.whole.instance.visited[:, self.problem.periods].sum()
+        nodes = deliveries + len(self.problem.horizon) * RUN.lane_overhead
+        return self.batches * max(int(RUN.batch_nodes // nodes), 1)
+
+    def _educate(self, problem: Problem, children: list[Child], phase: Phase) -> list[Individual]:
+        batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
+        turns = self.workers.turns(self.batches)
+        seconds = self.clock.allowance(RUN.longest_batch * turns) / turns
+        sweeps = 0 if "annealing" in self.settings.without else phase.sweeps
+        effort = Effort(sweeps, seconds, phase.hot)
+        tasks = [(problem.horizon, batch, effort, self._seed()) for batch in batches]
+        return [one for born in self.workers.map(educate, tasks) for one in born]
+
+    def _recombined(self) -> list[Child]:
+        if "recombination" in self.settings.without or not self.recombiner.is_due():
             return []
-        parent, trips = breeder.favourite(leaders), []
-        for t, (supply, own) in enumerate(zip(parent.network.supplies, parent.periods)):
-            chain = self.problem.chain(parent.network.fleet, supply)
-            deadline = self._deadline(1 if self.settings.iterations else 0.05 / len(self.pools))
-            trips.append(recombine(self.instance, chain, t, own.trips, self.pools[t], deadline))
-        self.recombining_seconds += time.perf_counter() - now
-        return [Child(parent.network, trips)]
+        return self.recombiner.children(self.population, self.workers, self.batches)
 
-    def _admit(self, born: list[Individual], most: int) -> None:
-        """Keep the fittest, but only a few on each network, so that young ones get their chance."""
-        for one in born:
-            for pool, period in zip(self.pools, one.periods):
-                pool.add(period.trips, one.cost * (1 + 0.01 * (period.overload > 0)))
-        everyone = sorted(self.population + born, key=lambda one: one.network.fleet)
-        if self.instance.periods > 1 and "crossover" not in self.settings.without:
-            families = [list(g) for _, g in groupby(everyone, lambda one: one.network.fleet)]
-            everyone += [best_of_each_period(self.problem, f) for f in families if len(f) > 1]
-        feasible = [one for one in [*filter(None, [self.best]), *everyone] if not one.overload]
+    def _keep_best(self, phase: Phase) -> None:
+        """While only a sample is searched, its best is now and then routed for all periods."""
+        found = [self.population.best]
+        if self.is_sampling:
+            is_due = not self.best or self.clock.done >= self.whole_plan_at
+            if not (is_due and self.population.best):
+                return
+            self.whole_plan_at = self.clock.done + HORIZON.whole_plan_every
+            found = [*self._educate(self.whole, self._widened(1), phase)]
+        feasible = [one for one in (self.best, *found) if one and not one.overload]
         self.best = min(feasible, key=lambda one: one.cost, default=None)
-        self.population = varied(
-            sorted(everyone, key=self._unfitness),
-            POPULATION,
-            (lambda one: (round(one.cost, 6), one.overload), 1),
-            (lambda one: one.network, most),
-            (lambda one: one.network.fleet, most * (2 if self.instance.periods == 1 else 1)),
-            (lambda one: sites_of(one.network), min(most * 3, self.most_on_sites)),
-        )
 
-    def _unfitness(self, one: Individual) -> float:
-        """Cost, marked up for overload; but until there is a feasible plan, overload comes first.
-
-        Rough trips say little about a network, so early in a run its estimate counts too.
-        """
-        if self.best is None:
-            return one.overload * 1e30 + one.cost
-        share = one.overload / (self.problem.totals.sum() or 1)
-        trust = 2 * max(0, 1 - self.done / 0.7) * ("scouting" not in self.settings.without)
-        return one.cost * (1 + 0.003 * (share > 0) + 3 * share) + trust * one.guess
+    def _seed(self) -> int:
+        return self.random.getrandbits(63)
 
 
 def run(
-    instance: Instance, choice: Sites, settings: Settings, rng: np.random.Generator, report: Report
+    instance: Instance,
+    choice: Sites,
+    settings: Settings,
+    rng: np.random.Generator,
+    report: Report,
+    keep: Plan | None = None,
 ) -> Result:
-    """Search until the seconds or the iterations are used up, or the user interrupts."""
-    search, interrupted = Search(Problem(instance, choice), settings, rng), False
-    try:
-        with worker_map(min(settings.jobs, search.batches)) as spread:
-            search.evolve(spread, report)
-        if not (search.best or settings.start or settings.seconds is None):
-            # The clock left no plan: a few generations, off the clock, find one if it is easy.
-            search = Search(search.problem, Settings(iterations=2), rng)
-            search.evolve(starmap, report)
-    except KeyboardInterrupt:
-        if not (search.best or settings.start):
-            raise
-        interrupted = True
-    plans = [as_plan(search.problem, search.best)] if search.best else []
+    """Search until the seconds or the iterations are used up, or the user interrupts.
+
+    With `keep`, each site may have only the vehicles that it has in that plan.
+    """
+    clock, seed, interrupted = Clock(instance, settings), int(rng.integers(2**63)), False
+    cores = min(settings.jobs, RUN.batches) if settings.iterations else settings.jobs
+    with Workers(cores, problem_for, instance, choice, keep) as workers:
+        search = Search(workers, settings, clock, seed)
+        try:
+            search.evolve(report)
+            if not (search.best or settings.start or settings.seconds is None):
+                # The clock left no plan: a few generations, off the clock, find one if it is easy.
+                short = Settings(iterations=RUN.last_resort)
+                search = Search(workers, short, Clock(instance, short), seed)
+                search.evolve(report)
+        except KeyboardInterrupt:
+            if not (search.best or settings.start):
+                raise
+            interrupted = True
+
+    plans = []
+    if best := search.best:
+        plans.append(search.whole.as_plan(best.network, best.periods, best.cost))
     if start := settings.start:
         plans.append(replace(start, instance=instance.name, cost=cost_split(instance, start).total))
     if not plans:
-        raise NoPlanError(
-            f"no feasible plan was found for {instance.name}: capacities or fleets are very tight. "
-            "Allow more time, or use the method milp, which can prove that there is none"
-        )
+        raise _no_plan(search)
     plan = min(plans, key=lambda plan: plan.cost)
     records = search.records or [{"iteration": 0, "best": plan.cost}]
     return Result(instance, "memetic", plan, records, interrupted=interrupted)
+
+
+def _no_plan(search: Search) -> NoPlanError:
+    """With the plan that came nearest, from which `solve` tells the user which limits bind."""
+    error = NoPlanError(f"no feasible plan was found for {search.whole.instance.name}")
+    if search.population.members and not search.is_sampling:
+        nearest = min(search.population.members, key=lambda one: one.overload)
+        error.nearest = search.whole.as_plan(nearest.network, nearest.periods, nearest.cost)
+    return error

@@ -18,6 +18,7 @@ from elrp.milp.operating import OperatingModel
 from elrp.milp.printed import TINY, PrintedModel
 from elrp.plan import Plan
 from elrp.result import Report, Result
+from elrp.road.fields import refuse_road_fields
 from elrp.sites import Sites, sites
 
 FORMULATIONS = ("operating", "printed")
@@ -83,6 +84,7 @@ def run(
 def export(instance: Instance, path: str | PathLike[str], formulation: str = "operating") -> None:
     """Write a model as an .lp or .mps file, for another solver."""
     require_choice("formulation", formulation, FORMULATIONS)
+    refuse_road_fields(instance, f"the {formulation} model")
     with naming(path):
         require_choice("the extension", suffix := Path(path).suffix.lower(), (".lp", ".mps"))
         model = PrintedModel(instance) if formulation == "printed" else OperatingModel(instance)

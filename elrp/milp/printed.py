@@ -13,6 +13,7 @@ from elrp.instance import Array, Instance
 from elrp.milp.equations import FAMILIES, objective
 from elrp.milp.model import Model, Outcome, chosen, require_buildable
 from elrp.milp.symbols import Symbols
+from elrp.road.fields import refuse_road_fields
 from elrp.plan import Plan, Routing, to_plan
 from elrp.result import Report
 
@@ -101,6 +102,7 @@ def broken_equations(instance: Instance, plan: Plan) -> list[Breach]:
 
     A plan is made of trips from home, so it has no subtour to break (6) or (14) with.
     """
+    refuse_road_fields(instance, "the printed model")
     cost_split(instance, plan)  # refuses a plan for another instance
     s = Symbols(instance).read(plan)
     return [

@@ -1,0 +1,179 @@
+"""Every number of the search that can be tuned. None changes what counts as a feasible plan."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Phase:
+    """How one part of a run breeds, anneals and selects."""
+
+    newcomers: float  # the share of a brood on scouted networks,
+    mutants: float  # and on changed ones; the rest keep a parent's sites
+    sweeps: float  # for each customer of a piece
+    hot: float  # the first temperature, as a share of a typical arc's cost
+    on_one_network: int  # the most survivors with the same network,
+    on_one_fleet: int  # with the same sites and vehicles,
+    on_same_sites: int  # and with the same sites
+
+
+@dataclass
+class Run:
+    """The loop. Times are shares of the run."""
+
+    exploring: Phase = field(default_factory=lambda: Phase(0.1, 0.35, 0.8, 0.25, 2, 4, 6))
+    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 1.2, 0.15, 8, 12, 16))
+    refining_from: float = 0.5
+    batches: int = 2  # in a generation, at least; a core takes a whole batch
+    batch_nodes: int = 3500  # enough to spread the cost of a numpy call
+    lane_overhead: int = 30  # nodes that a period has besides its customers
+    longest_batch: float = 0.05
+    seconds_a_delivery: float = 0.1  # the default limit,
+    default_seconds: tuple[float, float] = (5, 60)  # within these
+    last_resort: int = 2  # generations off the clock, if it left no plan
+
+
+@dataclass
+class Horizon:
+    """The periods that stand for all."""
+
+    most_periods: int = 3
+    alike: float = 0.02  # periods whose demand differs by less than this share need only one
+    until: float = 0.5  # the share of the run after which all periods are searched
+    whole_plan_every: float = 0.17  # before that, so that Ctrl-C has a recent plan to return
+    fleets_kept: int = 4
+
+
+@dataclass
+class Scouting:
+    """The search on estimates."""
+
+    share: float = 0.09  # of the time
+    rounds_an_iteration: int = 2  # when the run stops on iterations
+    batch: int = 150  # networks in a round
+    fresh: float = 0.02  # the share of those that start from nothing
+    parents: int = 40
+    parents_of_one_shape: int = 8
+    leading: int = 10  # parents that go before the smaller networks,
+    smaller: int = 4  # of which there are this many with a centre less, and with a depot less
+    kept: int = 400
+    kept_of_one_shape: int = 60
+    on_same_sites: int = 2
+
+
+@dataclass
+class Estimate:
+    """The quick price of a network."""
+
+    zones: int = 200  # beyond this, nearby customers are priced together
+    van_gap: float = 0.4  # the room that a van leaves unused, in typical orders,
+    site_gap: float = 0.3  # and a centre, truck or depot
+    price_rounds: int = 12
+    first_step: float = 0.2  # of a limit's price, as a share of the mean cost of a unit
+    faster: float = 1.2  # the step's change while the price keeps its direction,
+    slower: float = 0.5  # and when it turns
+
+
+@dataclass
+class Moves:
+    """Random changes to a network. An entry that is repeated is drawn more often."""
+
+    at_once: tuple[int, ...] = (1, 1, 1, 2, 2, 3)
+    shared_trip: float = 0.6  # the chance that a centre joins a neighbour's truck trip
+    open_depot: float = 0.5  # the chance of looking only among the depots that are open
+    exchange: float = 0.8  # the chance that a site that loses its vehicle gets the taker's
+    spare_capacity: tuple[float, ...] = (1, 1.1, 1.3, 2)  # of a random network, over the peak
+    luck: tuple[float, ...] = (0.1, 1, 10)  # how far chance outweighs size in choosing its sites
+    longest_polished: int = 12  # longer truck trips are rare, and dear to polish
+
+
+@dataclass
+class Breeding:
+    """The making of children."""
+
+    proposals: int = 6  # random changes estimated for each one that is routed
+    leaders: int = 16  # the networks from which mutants come
+    trial_rounds: int = 4  # a new network competes with its peers for so many generations,
+    promoted: float = 0.45  # and this share goes on each time
+    least_relatives: float = 0.125  # the share of a brood that always keeps a parent's sites
+    resupply: float = 0.4  # the chances that such a child changes its truck trips,
+    borrow: float = 0.3  # or else starts each period from another,
+    cross: float = 0.7  # or else takes trips from a second parent
+    adopt: float = 0.5  # the chance that a new centre takes over the trips of a closed one
+    drawn_away: float = 1 / 3  # a trip dissolves if this share of it is nearer to a new centre
+
+
+@dataclass
+class Selection:
+    """Who survives. An individual is judged by its cost and these additions."""
+
+    size: int = 24
+    any_overload: float = 0.003  # shares of the cost: for being overloaded at all,
+    full_overload: float = 3  # and for an overload as large as all the demand
+    trust: float = 2  # the weight of the estimate at the start, when trips are rough,
+    trust_until: float = 0.7  # which falls to nothing at this share of the run
+
+
+@dataclass
+class Annealing:
+    """The improvement of van trips."""
+
+    piece_sizes: tuple[int, ...] = (50, 70)  # customers; one is drawn for each batch
+    piece_trips: int = 4  # a piece has at least so many, on average
+    spare_trips: int = 8  # the most empty trips on offer in a lane
+    least_sweeps: int = 10
+    cold: float = 0.02  # the last temperature
+    # A unit of overload (of a van trip, of the chain) costs so many times what a unit of demand
+    # would if every order had a trip of its own.
+    filling_weight: tuple[float, float] = (5, 0.25)
+    first_weight: tuple[float, float] = (2, 0.25)
+    least_weight: float = 0.3  # as a share of the first
+    weight_rise: float = 8  # over a whole anneal, in powers of e: while overloaded,
+    weight_fall: float = 2  # and while not
+    least_overload: float = 0.05  # even a tiny one counts for this share of the largest order
+    fill_turns: int = 10  # insertions between two offers of new trips
+
+
+@dataclass
+class Ruin:
+    """One sweep of ruin and recreate."""
+
+    removed: tuple[float, float] = (5, 15)  # customers
+    longest_string: int = 10
+    strings: tuple[int, int] = (2, 5)
+    blink: float = 0.02  # the chance of overlooking a position, which varies a greedy insertion
+    least_discount: float = 0.3  # greed shuns new trips, not knowing that others will share them
+    # The chances that customers go back at random, the large first, the far, or the near.
+    orders: tuple[float, ...] = (0.25, 0.2, 0.5, 0.05)
+    blur: float = 0.7  # of the distance, when the far go first
+
+
+@dataclass
+class Recombining:
+    """Set partitioning over the trips met so far. Times are shares of the run."""
+
+    start: float = 0.15
+    share: float = 0.25
+    longest: float = 0.05
+    least_seconds: float = 0.005  # for one period; in less, the model is not even built
+    every: int = 4  # generations, when the run stops on iterations
+    leaders: int = 4  # the networks that get a turn
+    homes: int = 2  # each trip is offered from so many centres
+    remembered: int = 3000  # trips, for each period
+    candidates: int = 400  # of those, in the integer model
+    overloaded: float = 1.01  # how much dearer the trips of an overloaded period count
+
+
+@dataclass
+class Road:
+    """Hours, fleets, split loads and closed roads."""
+
+    closed_road: float = 20  # its cost, in dearest trips of one arc
+    usual_fill: float = 0.9  # of a van, in the estimate
+    neighbour: int = 2  # the way to a visit is taken to come from the customer of this rank
+    more_loads: tuple[int, ...] = (-1, 0, 0, 0, 1, 100)  # than now, that a truck trip may bring
+    most_loads: int = 1000  # to one stop in one period
+
+
+RUN, HORIZON, SCOUTING, ESTIMATE, MOVES = Run(), Horizon(), Scouting(), Estimate(), Moves()
+BREEDING, SELECTION, RECOMBINING = Breeding(), Selection(), Recombining()
+ANNEALING, RUIN, ROAD = Annealing(), Ruin(), Road()

@@ -8,6 +8,7 @@ from elrp.instance import Array
 from elrp.memetic.annealing import Effort, anneal, fill
 from elrp.memetic.estimate import estimate, totals
 from elrp.memetic.individual import Child, Individual, assemble
+from elrp.memetic.lanes import Lanes
 from elrp.memetic.pieces import Job, Piece, cut
 from elrp.memetic.problem import Horizon, Problem, Routed
 from elrp.memetic.tuning import ANNEALING
@@ -68,6 +69,24 @@ def improved(
     problem: Problem, jobs: list[Job], effort: Effort, rng: np.random.Generator
 ) -> list[Routed]:
     """The jobs' trips after they have been cut into pieces, annealed, and joined again."""
+    started, done, number = time.perf_counter(), 0.0, 0
+    while True:
+        round_started, number = time.perf_counter(), number + 1
+        lanes = _in_pieces(problem, jobs, rng)
+        hot, cold = (effort.temperature(share) for share in (done, done + 1 / effort.rounds))
+        left = max(effort.seconds - (round_started - started), 1e-9)
+        is_last = number == effort.rounds or done >= ANNEALING.last_round_from
+        if effort.sweeps:
+            anneal(lanes, Effort(effort.sweeps, left, hot, cold), rng, wander=not is_last)
+        trips = lanes.trips()
+        if is_last:
+            cost, overload = lanes.totals()
+            return list(map(Routed, trips, cost.tolist(), overload.tolist()))
+        jobs = [job._replace(trips=own) for job, own in zip(jobs, trips)]
+        done = max(number / effort.rounds, (time.perf_counter() - started) / effort.seconds)
+
+
+def _in_pieces(problem: Problem, jobs: list[Job], rng: np.random.Generator) -> Lanes:
     size = int(rng.choice(ANNEALING.piece_sizes))
     pieces = [
         Piece(number, trips)
@@ -77,7 +96,4 @@ def improved(
     spare = min(max(len(job.chain.links) for job in jobs) + 1, ANNEALING.spare_trips)
     lanes = problem.lanes(problem, jobs, pieces, spare)
     lanes.share_limits(rng)
-    if effort.sweeps:
-        anneal(lanes, effort, rng)
-    cost, overload = lanes.totals()
-    return list(map(Routed, lanes.trips(), cost.tolist(), overload.tolist()))
+    return lanes

@@ -51,6 +51,12 @@ class Lanes:
         first, free = len(problem.instance.centres), len(problem.out_of) - 1
         self.place = np.where(self.wanted, first + self.customer, free)  # a row of the costs
 
+        ways = problem.round_trip[self.at.centres[:, :, None], self.customer[:, None]]
+        ways[~(self.at.real[:, :, None] & self.wanted[:, None])] = NEVER  # [lane, link, node]
+        self.reach = ways.min(axis=1) * self.wanted  # from the nearest centre, and back
+        self.near = np.argsort(ways.min(axis=2), axis=1, kind="stable")  # [lane, rank]: links
+        self.offered = np.clip(self.at.count, 1, spare_trips)[:, None]
+
         self.after = self.node.copy()  # [lane, node]: the next node on the ring
         self.trip = np.where(self.node < self.heads[:, :1], self.nowhere, 0)  # [lane, node]
         self.trip[:, size:] = self.lane * slots + np.arange(slots)
@@ -102,10 +108,10 @@ class Lanes:
         limits[:] = self.shared(limits, used, rng)
 
     def offer_new_trips(self, rng: np.random.Generator) -> None:
-        """Share out the empty trips among the centres, starting with a random one."""
+        """Share out the empty trips among the near centres, starting with a random one."""
         empty = self.after[:, self.size :] == self.heads
         turns = empty.cumsum(axis=1) + rng.integers(2**20)
-        np.copyto(self.home, turns % np.maximum(self.at.count, 1)[:, None], where=empty)
+        np.copyto(self.home, self.near[self.lane, turns % self.offered], where=empty)
 
     def measure(self) -> None:
         """Work out each node's onward arc, and the room left under each limit."""

@@ -4,18 +4,20 @@ from collections import defaultdict
 from operator import attrgetter
 
 from elrp.memetic.individual import Individual, best_of_each_period
+from elrp.memetic.merging import merged
 from elrp.memetic.problem import Problem
 from elrp.memetic.ranking import Niche, varied
 from elrp.memetic.tuning import SELECTION, Phase
 
 NETWORK, FLEET, SITES = (attrgetter(f"network{part}") for part in ("", ".fleet", ".sites"))
+COST = attrgetter("cost")
 
 
 class Population:
     """`members` and the last `born` are ranked, the fittest first. `best` is feasible."""
 
-    def __init__(self, problem: Problem, mixes_periods: bool, trusts_estimates: bool) -> None:
-        self.problem, self.mixes_periods = problem, mixes_periods
+    def __init__(self, problem: Problem, mixes: bool, trusts_estimates: bool) -> None:
+        self.problem, self.mixes = problem, mixes
         self.first_trust = SELECTION.trust if trusts_estimates else 0
         self.members: list[Individual] = []
         self.born: list[Individual] = []
@@ -24,14 +26,17 @@ class Population:
     def admit(self, born: list[Individual], phase: Phase, done: float) -> None:
         """Let a generation compete with the members. `done` is the share of the run behind us."""
         everyone = self.members + born
-        if self.mixes_periods:
+        if self.mixes:
             families = defaultdict(list)
             for one in everyone:
                 families[one.network.fleet].append(one)
             large = (family for family in families.values() if len(family) > 1)
             everyone += [best_of_each_period(self.problem, family) for family in large]
+            feasible = sorted((one for one in everyone if not one.overload), key=COST)
+            for leader in varied(feasible, SELECTION.merged, Niche(SITES, 1)):
+                everyone.append(merged(self.problem, leader, born))
         feasible = [one for one in (self.best, *everyone) if one and not one.overload]
-        self.best = min(feasible, key=attrgetter("cost"), default=None)
+        self.best = min(feasible, key=COST, default=None)
 
         trust = self.first_trust * max(0, 1 - done / SELECTION.trust_until)
         self.born = sorted(born, key=lambda one: self._unfitness(one, trust))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from copy import copy
 from functools import lru_cache
+from itertools import pairwise
 from math import fsum
 from typing import NamedTuple, Self
 
@@ -38,6 +39,7 @@ class Problem:
         self.horizon: Horizon = dict.fromkeys(range(instance.periods), 1)
         self.trucks, self.vans = Garage(instance.first), Garage(instance.second)
         self.totals = instance.demand.sum(axis=0)
+        self.needs = instance.demand.T.tolist()  # [period][customer]
         orders = instance.demand[instance.demand > 0]
         self.typical_need = float(orders.mean()) if orders.size else 1.0
         self.customers_of = [set(np.flatnonzero(own).tolist()) for own in instance.visited.T]
@@ -54,6 +56,7 @@ class Problem:
         self.zones = Zones(instance, self.between)
         self.zone_trip = self.zones.mean(self.round_trip).astype("f4")
         self.tour = lru_cache(100_000)(self._tour)
+        self.travel = lru_cache(100_000)(self._travel)
         self.chain = lru_cache(20_000)(self._chain)
 
     @property
@@ -90,7 +93,7 @@ class Problem:
             return supply
         return self.supply((depot, working.intersection(centres)) for depot, centres in supply)
 
-    # From here to `_tour` is what `road.problem` does otherwise.
+    # From here to `_travel` is what `road.problem` does otherwise.
 
     def usable(self, costs: Array) -> Array:
         """The arcs' costs as the search counts them."""
@@ -139,6 +142,11 @@ class Problem:
         vans = fleet(self.instance.second, self.vans, second, "van")
         supplies = tuple(tuple(sorted(_each_once(first.trips[t]))) for t in self.periods)
         return Network(trucks, vans, supplies), [_each_once(second.trips[t]) for t in self.periods]
+
+    def _travel(self, trip: Trip) -> float:
+        centre, stops = trip
+        path = [centre, *(len(self.instance.centres) + stop for stop in stops), centre]
+        return fsum(map(self.van_costs.item, pairwise(path)))
 
     def _tour(self, depot: int, centres: frozenset[int]) -> tuple[int, ...]:
         shift = len(self.instance.depots)

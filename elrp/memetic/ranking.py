@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from random import Random
 from typing import NamedTuple, TypeVar
 
+from elrp.memetic.tuning import SELECTION
+
 Item = TypeVar("Item")
 
 
@@ -17,7 +19,7 @@ class Niche(NamedTuple):
 
 def pick(ranked: Sequence[Item], random: Random) -> Item:
     """Any of them, the first most often."""
-    return ranked[int(len(ranked) * random.random() ** 2)]
+    return ranked[int(len(ranked) * random.random() ** SELECTION.greed)]
 
 
 def varied(ranked: Iterable[Item], count: int, *niches: Niche) -> list[Item]:

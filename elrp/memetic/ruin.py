@@ -10,8 +10,8 @@ from elrp.memetic.lanes import NEVER, Lanes
 from elrp.memetic.tuning import RUIN
 
 
-def sweep(lanes: Lanes, reach: Array, weight: Array, rng: np.random.Generator) -> None:
-    """`reach` [lane, node] is how far out each customer lies. `weight` prices overloads."""
+def sweep(lanes: Lanes, weight: Array, rng: np.random.Generator) -> None:
+    """`weight` is [lane, 2]: the price of each kind of overload."""
     stops_a_trip = lanes.count.sum() / max((~lanes.empty).sum(), 1)
     longest = int(min(stops_a_trip + 1, RUIN.longest_string))
     length = int(rng.integers(1, max(longest, 2) + 1))
@@ -22,7 +22,7 @@ def sweep(lanes: Lanes, reach: Array, weight: Array, rng: np.random.Generator) -
     lanes.remove(leaving)
     lanes.offer_new_trips(rng)
     chance = rng.random(leaving.shape, dtype="f4")
-    queue = lanes.queue(leaving, _order(lanes, reach, chance, rng))
+    queue = lanes.queue(leaving, _order(lanes, chance, rng))
     lanes.insert(queue, weight, chance < RUIN.blink, rng.uniform(RUIN.least_discount, 1))
 
 
@@ -54,7 +54,7 @@ def _strings(lanes: Lanes, node: Array, length: int, rng: np.random.Generator) -
     return leaving & lanes.wanted
 
 
-def _order(lanes: Lanes, reach: Array, chance: Array, rng: np.random.Generator) -> Array:
+def _order(lanes: Lanes, chance: Array, rng: np.random.Generator) -> Array:
     """Keys by which the customers go back: at random, the large first, the far, or the near."""
     match np.searchsorted(np.cumsum(RUIN.orders), rng.random()):
         case 0:
@@ -62,5 +62,5 @@ def _order(lanes: Lanes, reach: Array, chance: Array, rng: np.random.Generator) 
         case 1:
             return -lanes.need
         case 2:
-            return -reach * (1 + RUIN.blur * chance)
-    return reach
+            return -lanes.reach * (1 + RUIN.blur * chance)
+    return lanes.reach

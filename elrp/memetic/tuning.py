@@ -81,7 +81,7 @@ class Moves:
     shared_trip: float = 0.6  # the chance that a centre joins a neighbour's truck trip
     open_depot: float = 0.5  # the chance of looking only among the depots that are open
     exchange: float = 0.8  # the chance that a site that loses its vehicle gets the taker's
-    spare_capacity: tuple[float, ...] = (1, 1.1, 1.3, 2)  # of a random network, over the peak
+    spare_capacity: tuple[float, ...] = (1, 1, 1.1, 1.1, 1.3, 2, 4, 8)  # of a random network, over the peak
     luck: tuple[float, ...] = (0.1, 1, 10)  # how far chance outweighs size in choosing its sites
     longest_polished: int = 12  # longer truck trips are rare, and dear to polish
 
@@ -107,6 +107,8 @@ class Selection:
     """Who survives. An individual is judged by its cost and these additions."""
 
     size: int = 24
+    merged: int = 2  # leaders that take the best regions of each generation
+    greed: float = 2  # the higher, the more often the first of a ranking is picked
     any_overload: float = 0.003  # shares of the cost: for being overloaded at all,
     full_overload: float = 3  # and for an overload as large as all the demand
     trust: float = 2  # the weight of the estimate at the start, when trips are rough,
@@ -120,6 +122,7 @@ class Annealing:
     piece_sizes: tuple[int, ...] = (50, 70)  # customers; one is drawn for each batch
     piece_trips: int = 4  # a piece has at least so many, on average
     spare_trips: int = 8  # the most empty trips on offer in a lane
+    last_round_from: float = 0.95  # of an anneal, if its time runs out before its rounds
     least_sweeps: int = 10
     cold: float = 0.02  # the last temperature
     # A unit of overload (of a van trip, of the chain) costs so many times what a unit of demand

@@ -42,7 +42,6 @@ class RoadProblem(Problem):
         truck_costs = np.array(self.truck_costs)
         self.truck_crews = Crews(instance.first, truck_costs, instance.truck_times, *common)
         self.van_crews = Crews(instance.second, self.van_costs, instance.van_times, *common)
-        self.needs = instance.demand.T.tolist()
         centres = len(instance.centres)
 
         # Hours as the lanes read them: [place, place] and [place], with the dummy last.

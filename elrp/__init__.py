@@ -12,6 +12,8 @@ from elrp.generate import generate
 from elrp.instance import Customer, Facility, Instance, Vehicle
 from elrp.moved import MOVED, OldPaths
 from elrp.plan import Period, Plan
+from elrp.planner.today import compare
+from elrp.planner.uncertainty import stress
 from elrp.result import Result
 from elrp.solve import solve
 
@@ -30,6 +32,7 @@ __all__ = [
     "Vehicle",
     "anova",
     "check",
+    "compare",
     "cost_split",
     "from_tables",
     "generate",
@@ -37,6 +40,7 @@ __all__ = [
     "load_plan",
     "save",
     "solve",
+    "stress",
 ]
 
 sys.meta_path.append(OldPaths())

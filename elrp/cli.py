@@ -6,13 +6,16 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import elrp
 from elrp import course
 from elrp.display import amount
-from elrp.errors import InputError, NoPlanError, require_whole
+from elrp.errors import InputError, NoPlanError, listed, require_whole
 from elrp.files import account_of, locate
+from elrp.files.account import Account
 from elrp.files.disk import naming, write_whole
+from elrp.files.geojson import require_located
 from elrp.files.saving import RESULT_FORMATS, save_all
 from elrp.files.sheets.writing import csv_file, workbook
 from elrp.solve import METHODS
@@ -41,16 +44,48 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    instance = _load(options.instance)
+    instance = _read(options.instance).instance
+    given = _search_options(options, instance)
+    given |= {"start": elrp.load_plan(options.start)} if options.start else {}
+    return _hand_over(elrp.solve(instance, options.method, **given), options.out)
+
+
+def _compare(options: argparse.Namespace) -> int:
+    account = _read(options.instance)
+    sites, served_by, supplied_by, problems = account.today
+    if problems:
+        raise InputError(f"{options.instance}: {listed(problems)}")
+    if options.today:
+        sites, served_by, supplied_by = options.today, {}, {}
+    if not sites:
+        advice = "add a column open_today to depots and centres, or name each with --today"
+        raise InputError(f"{options.instance}: it does not say which sites are open now: {advice}")
+    given = _search_options(options, account.instance)
+    found = elrp.compare(account.instance, sites, served_by, supplied_by, **given)
+    return _hand_over(found, options.out)
+
+
+def _stress(options: argparse.Namespace) -> int:
+    instance, plan = _read(options.instance).instance, elrp.load_plan(options.plan)
+    names = ("spread", "together", "draws", "seed", "seconds")
+    print(elrp.stress(instance, plan, **{name: getattr(options, name) for name in names}))
+    return 0
+
+
+def _search_options(options: argparse.Namespace, instance: elrp.Instance) -> dict[str, Any]:
     for out in options.out:  # before the search, so that no plan is found and then lost
         _require_target(out, locate(options.instance))
-        if out.suffix.lower() not in RESULT_FORMATS:
-            raise InputError(f"{out}: a plan is written as {', '.join(RESULT_FORMATS)}")
-    given = {name: getattr(options, name) for name in ("seed", "seconds", "open", "closed")}
-    given |= {"jobs": options.jobs} if options.jobs is not None else {}
-    given |= {"start": elrp.load_plan(options.start)} if options.start else {}
-    result = elrp.solve(instance, options.method, **given)
-    written, problems = save_all(result, options.out)  # first, since printing can fail too
+        with naming(out):
+            if out.suffix.lower() not in RESULT_FORMATS:
+                raise InputError(f"a plan is written as {', '.join(RESULT_FORMATS)}")
+            if out.suffix.lower() == ".geojson":
+                require_located(instance)
+    given = {name: getattr(options, name) for name in ("seed", "seconds", "open", "closed", "jobs")}
+    return {name: value for name, value in given.items() if value not in (None, [])}
+
+
+def _hand_over(result: elrp.Result, paths: list[Path]) -> int:
+    written, problems = save_all(result, paths)  # first, since printing can fail too
     print(f"{result}\nFound in {result.seconds:.1f} s.")
     for out in written:
         print(f"Wrote {out}")
@@ -60,7 +95,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _check(options: argparse.Namespace) -> int:
-    instance, plan = _load(options.instance), elrp.load_plan(options.plan)
+    instance, plan = _read(options.instance).instance, elrp.load_plan(options.plan)
     if broken := elrp.check(instance, plan):
         print(*broken, sep="\n")
         return 1
@@ -69,9 +104,11 @@ def _check(options: argparse.Namespace) -> int:
 
 
 def _convert(options: argparse.Namespace) -> int:
-    instance = _load(options.source)
+    account = _read(options.source)
     _require_target(options.target, locate(options.source))
-    elrp.save(instance, options.target)
+    elrp.save(account.instance, options.target)
+    if any(account.today):
+        print("elrp: warning: the columns on today's network are not carried over", file=sys.stderr)
     print(f"Wrote {options.target}")
     return 0
 
@@ -120,11 +157,11 @@ def _grade(options: argparse.Namespace) -> int:
     return 0
 
 
-def _load(source: str) -> elrp.Instance:
-    instance = account_of(source).instance
-    for text in instance.input_warnings:
+def _read(source: str) -> Account:
+    account = account_of(source)
+    for text in account.instance.input_warnings:
         print(f"elrp: warning: {source}: {text}", file=sys.stderr, flush=True)
-    return instance
+    return account
 
 
 def _require_target(target: Path, source: Path) -> None:
@@ -148,18 +185,31 @@ def _parser() -> argparse.ArgumentParser:
         return subparser
 
     source = "a file, a folder of CSV files, or a shipped name such as small"
-    add = command(_solve, "solve", "find a checked plan").add_argument
+    solve = command(_solve, "solve", "find a checked plan").add_argument
+    compare = command(_compare, "compare", "set today's network beside a proposal").add_argument
+    for add in (solve, compare):
+        add("instance", help=source)
+        add("--seed", type=int, default=0, metavar="N")
+        add("--seconds", type=float, metavar="S", help="the time limit of a search")
+        formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
+        add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
+        for state in ("open", "closed"):
+            purpose = f"a site that must be {state}; may be repeated"
+            add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
+        add("--jobs", type=int, metavar="N", help="cores for the memetic search")
+    solve("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    solve("--start", metavar="PLAN", help="a JSON plan to improve on")
+    purpose = "a site that is open now, in place of the workbook's columns; may be repeated"
+    compare("--today", action="append", default=[], metavar="ID", help=purpose)
+
+    add = command(_stress, "stress", "try a plan's network on other demand").add_argument
     add("instance", help=source)
-    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("plan", help="a JSON plan")
+    add("--spread", type=float, default=0.2, help="of each order; default: %(default)s")
+    add("--together", type=float, default=0, help="of a whole period; default: %(default)s")
+    add("--draws", type=int, default=30, metavar="N", help="default: %(default)s")
     add("--seed", type=int, default=0, metavar="N")
-    add("--seconds", type=float, metavar="S", help="the time limit")
-    formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
-    add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
-    for state in ("open", "closed"):
-        purpose = f"a site that must be {state}; may be repeated"
-        add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
-    add("--start", metavar="PLAN", help="a JSON plan to improve on")
-    add("--jobs", type=int, metavar="N", help="cores for the memetic search")
+    add("--seconds", type=float, metavar="S", help="the time limit for each draw")
 
     add = command(_check, "check", "print a plan's cost, or the rules it breaks").add_argument
     add("instance", help=source)

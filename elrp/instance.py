@@ -219,6 +219,8 @@ RANGES = {
     "cost": (0, LARGEST),
     "count": (0, LARGEST),
     "max_vehicles": (1, LARGEST),
+    "speed": (0.001, LARGEST),
+    "road_factor": (1, 10),
     **dict.fromkeys(("service_hours", "loading_hours", "trip_hours", "hours"), (0, LARGEST)),
     "x": (-LARGEST, LARGEST),
     "y": (-LARGEST, LARGEST),

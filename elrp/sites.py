@@ -8,6 +8,7 @@ import numpy as np
 from elrp.display import amount
 from elrp.errors import InputError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance
+from elrp.violation import Reason
 
 
 class Choice(NamedTuple):
@@ -42,7 +43,7 @@ def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] 
     return Sites(choice(instance.first), choice(instance.second))
 
 
-def shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
+def shortfalls(instance: Instance, choice: Sites) -> Iterator[Reason]:
     """Reasons why no plan can exist. Finding none does not prove that one does."""
     levels = (
         (instance.first, choice.depots, "depot", "truck"),
@@ -51,9 +52,10 @@ def shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
     for echelon, (allowed, required), site, vehicle in levels:
         if len(required) > len(echelon.vehicles):
             fleet = len(echelon.vehicles)
-            yield f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
+            text = f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
+            yield Reason(f"number of {vehicle}s", text)
         if not allowed and instance.visited.any():
-            yield f"every {site} is closed"
+            yield Reason(f"closed {site}s", f"every {site} is closed")
     if choice.depots.allowed and choice.centres.allowed:
         yield from _oversized_orders(instance, choice)
         yield from _overloaded_periods(instance, choice)
@@ -63,7 +65,7 @@ def _largest_load(instance: Instance, echelon: Echelon) -> float:
     return np.inf if instance.split else float(echelon.vehicle_capacity.max())
 
 
-def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[str]:
+def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[Reason]:
     """An order must fit one of everything on its way, but for vehicles if it may be split."""
     limit, what = min(
         (_largest_load(instance, instance.second), "van"),
@@ -74,13 +76,14 @@ def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[str]:
     for t, customer in np.argwhere(limit * ROUNDING < instance.demand.T):
         need = instance.demand[customer, t]
         advice = ". The setting split would allow several loads" if what in ("van", "truck") else ""
-        yield (
-            f"period {t + 1}: {instance.customers[customer].id} needs {amount(need)}, but the "
-            f"largest {what} takes {amount(limit)}: short by {amount(need - limit)}{advice}"
+        yield Reason(
+            f"{what} capacity, for one order",
+            f"period {instance.labels[t]}: {instance.customers[customer].id} needs {amount(need)}, "
+            f"but the largest {what} takes {amount(limit)}: short by {amount(need - limit)}{advice}",
         )
 
 
-def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[str]:
+def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[Reason]:
     depots = np.sort(instance.first.capacity[list(choice.depots.allowed)])[::-1]
     centres = np.sort(instance.second.capacity[list(choice.centres.allowed)])[::-1]
     trucks, vans = len(instance.trucks), len(instance.vans)
@@ -95,11 +98,12 @@ def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[str]:
             f"each being filled by one truck of at most {amount(truckload)}, the centres",
         ),
     ]
-    for t, total in enumerate(instance.demand.sum(axis=0), start=1):
+    for t, total in zip(instance.labels, instance.demand.sum(axis=0)):
         handled = ((np.minimum(capacities, total).sum(), who) for capacities, who in limits)
         if short := [(limit, who) for limit, who in handled if total > limit * ROUNDING]:
             limit, who = min(short, key=lambda pair: pair[0])
-            yield (
+            yield Reason(
+                f"what {who} can handle",
                 f"period {t}: customers need {amount(total)}, but {who} can handle "
                 f"{amount(limit)}: short by {amount(total - limit)}"
             )

@@ -10,8 +10,10 @@ import numpy as np
 
 from elrp.check import check
 from elrp.errors import (
+    MOST_LISTED,
     InfeasibleError,
     InputError,
+    NoPlanError,
     listed,
     require_choice,
     require_positive,
@@ -22,6 +24,7 @@ from elrp.instance import Instance
 from elrp.plan import Plan, to_routings
 from elrp.progress import progress_bar
 from elrp.result import Report, Result
+from elrp.road.advice import binding_limits
 from elrp.road.fields import refuse_road_fields
 from elrp.road.shortfalls import road_shortfalls
 from elrp.sites import Sites, shortfalls, sites
@@ -81,7 +84,13 @@ def solve(
 
     solver = import_module(f"elrp.{method}")
     with progress_bar(f"{instance.name} by {method}", progress) as report:
-        result: Result = solver.run(instance, choice, settings, np.random.default_rng(seed), report)
+        try:
+            result = solver.run(instance, choice, settings, np.random.default_rng(seed), report)
+        except NoPlanError as error:
+            if error.nearest and (limits := binding_limits(instance, error.nearest)):
+                advice = "A longer search may find one. The plan that came nearest fails here"
+                error.args = ("\n- ".join([f"{error}. {advice}:", *limits[:MOST_LISTED]]),)
+            raise
     if broken := check(instance, result.plan):
         raise RuntimeError(f"a fault in elrp: the {method} plan fails the checker: {broken}")
     return replace(result, seconds=time.perf_counter() - started)

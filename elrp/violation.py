@@ -30,3 +30,14 @@ def over_limit(
         excess = used - limit
         message = f"{what} {amount(used)}, {amount(excess)} over the limit of {amount(limit)}"
         yield Violation(rule, message, place, period, excess)
+
+
+class Reason(str):
+    """A sentence on why there is no plan, which knows the `limit` that it is about."""
+
+    limit: str
+
+    def __new__(cls, limit: str, text: str) -> "Reason":
+        reason = super().__new__(cls, text)
+        reason.limit = limit
+        return reason

@@ -17,11 +17,12 @@ from tests.helpers import ROOT
 CORE = [*(ROOT / "elrp").glob("*.py"), *(ROOT / "elrp" / "ga").glob("*.py")]
 DOORS = ("__init__", "__main__", "cli")
 LAYERS = [
-    "errors display instance geometry plan check sites generate result progress workers moved",
+    "errors display instance geometry plan check sites generate result progress workers moved "
+    "violation road",
     "files.disk files.encodings",
     "ga memetic milp",
     "solve",
-    "views",
+    "planner views",
     "files",
     "factorial",
     "views.factorial",

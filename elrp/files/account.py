@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from elrp.display import Summarised, amount
+from elrp.files.sheets.today import Today
 from elrp.instance import Instance
 
 FIRST = ("depots", "centres", "customers", "trucks", "vans", "demand", "periods", "settings")
@@ -15,6 +16,7 @@ class Account(Summarised):
     instance: Instance
     notes: list[tuple[str, str]] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    today: Today = field(default_factory=lambda: Today([], {}, {}, []))
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         instance, warnings = self.instance, self.instance.input_warnings

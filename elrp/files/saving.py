@@ -11,6 +11,8 @@ from pathlib import Path
 from elrp.check import check
 from elrp.errors import InputError, listed
 from elrp.files.disk import naming, write_whole
+from elrp.files.driver_sheets import as_pages, driver_sheets
+from elrp.files.geojson import plan_to_geojson
 from elrp.files.json_files import instance_to_json, plan_to_json
 from elrp.files.plan_tables import FORMATS, plan_tables
 from elrp.files.sheets.writing import instance_sheets, workbook, write_folder
@@ -18,14 +20,15 @@ from elrp.instance import Instance
 from elrp.plan import Plan
 from elrp.result import Result
 
-RESULT_FORMATS = (".json", ".xlsx", ".html")
+RESULT_FORMATS = (".json", ".xlsx", ".html", ".geojson")
 
 
 def save(item: Instance | Plan | Result, path: str | PathLike[str]) -> None:
     """Write a file whole, or not at all.
 
     An instance goes to .json, .xlsx, or with no extension a new folder of CSV files. A result's
-    plan goes to .json, to a workbook (.xlsx) or to a page with maps (.html); a bare plan to .json.
+    plan goes to .json, to a workbook (.xlsx), to a page with maps (.html) or to .geojson; a bare
+    plan to .json.
     """
     target = Path(path)
     with naming(path):
@@ -78,15 +81,18 @@ def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
             return workbook(instance_sheets(instance))
         case (Plan() as plan, ".json") | (Result(plan=plan), ".json"):
             return plan_to_json(plan)
-        case Result() as result, ".xlsx" | ".html":
-            if broken := check(result.instance, result.plan):  # both say that it passed
+        case Result() as result, ".xlsx" | ".html" | ".geojson":
+            if broken := check(result.instance, result.plan):  # they say that it passed
                 raise InputError(f"the plan fails the checker: {listed(list(map(str, broken)))}")
+            if suffix == ".geojson":
+                return plan_to_geojson(result.instance, result.plan)
             if suffix == ".xlsx":
-                return workbook(plan_tables(result), FORMATS)
+                drivers = as_pages(driver_sheets(result.instance, result.plan))
+                return workbook(plan_tables(result) | {"drivers": drivers}, FORMATS)
             from elrp.files.page import plan_page
 
             return plan_page(result)
     raise InputError(
-        "an instance is saved as .json, .xlsx or a folder; a result as .json, .xlsx or .html; "
-        "and a plan without its result as .json"
+        "an instance is saved as .json, .xlsx or a folder; a result as .json, .xlsx, .html or "
+        ".geojson; and a plan without its result as .json"
     )

@@ -6,12 +6,13 @@ import numpy as np
 
 from elrp.instance import Array
 from elrp.memetic.annealing import Effort, anneal, fill
+from elrp.memetic.construction import constructed
 from elrp.memetic.estimate import estimate, totals
 from elrp.memetic.individual import Child, Individual, assemble
 from elrp.memetic.lanes import Lanes
 from elrp.memetic.pieces import Job, Piece, cut
 from elrp.memetic.problem import Horizon, Problem, Routed
-from elrp.memetic.tuning import ANNEALING
+from elrp.memetic.tuning import ANNEALING, CONSTRUCTION
 
 
 def educate(
@@ -50,11 +51,10 @@ def completed(
         sorted(problem.customers_of[job.period].difference(*(stops for _, stops in job.trips)))
         for job in jobs
     ]
-    # Lanes take turns together, so those that lack many must not keep the others waiting.
-    many = max(map(len, missing)) / 3
-    lack_many = [n for n, own in enumerate(missing) if len(own) > many]
-    lack_few = [n for n, own in enumerate(missing) if 0 < len(own) <= many]
-    for group in filter(None, (lack_many, lack_few)):
+    for n, (job, own) in enumerate(zip(jobs, missing)):
+        if len(own) >= CONSTRUCTION.least_customers:
+            jobs[n] = job._replace(trips=job.trips + constructed(problem, job, own, tolls[n], rng))
+    if group := [n for n, own in enumerate(missing) if 0 < len(own) < CONSTRUCTION.least_customers]:
         pieces = [Piece(k, range(len(jobs[n].trips)), missing[n]) for k, n in enumerate(group)]
         spare = max(len(missing[n]) + len(jobs[n].chain.links) for n in group)
         lanes = problem.lanes(problem, [jobs[n] for n in group], pieces, spare)

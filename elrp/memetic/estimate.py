@@ -35,9 +35,7 @@ def totals(problem: Problem, networks: list[Network], costs: Array) -> list[floa
 def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Array, Array]:
     """The cost [lane] of one period of each chain, and the tolls [lane, limit]."""
     at, need = Chains(chains), orders.need.astype("f4")
-    # A van seldom leaves full: what room is left is too small for another order.
-    payload = np.maximum(at.largest - ESTIMATE.van_gap * problem.typical_need, at.largest / 2)
-    trips = need[:, None] / (payload[:, :, None] + 1e-9).astype("f4")
+    trips = need[:, None] / (problem.payload(at)[:, :, None] + 1e-9).astype("f4")
     trips = np.minimum(trips, orders.visits[:, None].astype("f4"))
     costs = (problem.zone_trip[at.centres] + at.trip_cost[:, :, None].astype("f4")) * trips
     # Nor can a centre be filled to the brim, unless its limit is no limit at all.

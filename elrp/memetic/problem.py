@@ -9,11 +9,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from elrp.instance import Array, Echelon, Instance
+from elrp.instance import ROUNDING, Array, Echelon, Instance
 from elrp.memetic.fleets import Garage
 from elrp.memetic.lanes import Lanes
 from elrp.memetic.network import Chain, Chains, Fleet, Link, Network, Supply, Trip, supplied
 from elrp.memetic.trucks import good_tour, length
+from elrp.memetic.tuning import ESTIMATE
 from elrp.memetic.zones import Orders, Zones
 from elrp.plan import Plan, Routing, to_plan, to_routings
 from elrp.sites import Sites
@@ -33,6 +34,7 @@ class Problem:
     """An instance, the sites that may open, and the `horizon` that is searched."""
 
     lanes = Lanes
+    kept: Plan | None = None  # whose sites and vehicles may not change
 
     def __init__(self, instance: Instance, choice: Sites) -> None:
         self.instance, self.choice = instance, choice
@@ -93,6 +95,10 @@ class Problem:
             return supply
         return self.supply((depot, working.intersection(centres)) for depot, centres in supply)
 
+    def payload(self, at: Chains) -> Array:
+        """[lane, link]: a van seldom leaves full, as what room is left is too small for an order."""
+        return np.maximum(at.largest - ESTIMATE.van_gap * self.typical_need, at.largest / 2)
+
     # From here to `_travel` is what `road.problem` does otherwise.
 
     def usable(self, costs: Array) -> Array:
@@ -107,6 +113,10 @@ class Problem:
     def most_for_a_stop(self, capacity: float) -> float:
         """What vehicles of this capacity can bring to one stop in a period."""
         return min(capacity, float(self.totals.max()))
+
+    def fits(self, link: Link, period: int, stops: tuple[int, ...]) -> bool:
+        """Whether one van trip can serve these customers."""
+        return fsum(map(self.needs[period].__getitem__, stops)) <= link.van_capacity * ROUNDING
 
     def adjust_estimate(self, at: Chains, orders: Orders, costs: Array, limits: Array) -> None:
         """Add what other rules cost to an estimate's `costs` [lane, link, zone] and `limits`."""

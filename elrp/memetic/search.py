@@ -1,6 +1,7 @@
 """The memetic loop: breed networks and trips, anneal every child, keep the best and the varied."""
 
 from dataclasses import replace
+from math import ceil
 from random import Random
 
 import numpy as np
@@ -22,7 +23,7 @@ from elrp.memetic.recombination import Recombiner
 from elrp.memetic.road.problem import problem_for
 from elrp.memetic.scouting import best_of, scout, shuffled
 from elrp.memetic.settings import Settings
-from elrp.memetic.tuning import HORIZON, RUN, SCOUTING, Phase
+from elrp.memetic.tuning import ANNEALING, HORIZON, RUN, SCOUTING, Phase
 from elrp.plan import Plan
 from elrp.result import Report, Result
 from elrp.sites import Sites
@@ -37,7 +38,7 @@ class Search:
         self.whole: Problem = workers.shared
         self.random = Random(seed)
         # So that a seed fixes a run on any number of cores, iterations always have the same.
-        self.batches = RUN.batches if settings.iterations else max(RUN.batches, settings.jobs)
+        self.batches = RUN.batches if settings.iterations else settings.jobs
         self.recombiner = Recombiner(self.whole, clock, self.random)
         self.best: Individual | None = None  # for all periods
         self.whole_plan_at = 0.0
@@ -89,7 +90,7 @@ class Search:
 
     def _turn_to(self, problem: Problem, scouted: list[Network]) -> list[Child]:
         """Begin a population for these periods. Returns the user's starting plan, if any."""
-        without, start = self.settings.without, self.settings.start
+        without, start = self.settings.without, self.settings.start or self.whole.kept
         self.problem, self.breeder = problem, Breeder(problem, scouted, without, self.random)
         self.population = Population(problem, "crossover" not in without, "scouting" not in without)
         return [Child(*problem.from_plan(start))] if start else []
@@ -108,9 +109,13 @@ class Search:
     def _educate(self, problem: Problem, children: list[Child], phase: Phase) -> list[Individual]:
         batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
         turns = self.workers.turns(self.batches)
-        seconds = self.clock.allowance(RUN.longest_batch * turns) / turns
+        seconds = self.clock.allowance(phase.longest * turns) / turns
         sweeps = 0 if "annealing" in self.settings.without else phase.sweeps
-        effort = Effort(sweeps, seconds, phase.hot)
+        customers = problem.instance.visited[:, problem.periods].sum(axis=0).mean()
+        rounds = max(int(phase.rounds * (customers / 100) ** 2), 1) if sweeps else 1
+        if self.settings.iterations:  # a share of the run, as with seconds
+            rounds = min(rounds, ceil(phase.longest * self.settings.iterations))
+        effort = Effort(sweeps, seconds, phase.hot, ANNEALING.cold, rounds)
         tasks = [(problem.horizon, batch, effort, self._seed()) for batch in batches]
         return [one for born in self.workers.map(educate, tasks) for one in born]
 

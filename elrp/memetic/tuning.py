@@ -10,7 +10,9 @@ class Phase:
     newcomers: float  # the share of a brood on scouted networks,
     mutants: float  # and on changed ones; the rest keep a parent's sites
     sweeps: float  # for each customer of a piece
+    rounds: float  # of those sweeps, each in new pieces, at 100 customers a period; and by its square
     hot: float  # the first temperature, as a share of a typical arc's cost
+    longest: float  # the share of the run that one batch may take
     on_one_network: int  # the most survivors with the same network,
     on_one_fleet: int  # with the same sites and vehicles,
     on_same_sites: int  # and with the same sites
@@ -20,13 +22,12 @@ class Phase:
 class Run:
     """The loop. Times are shares of the run."""
 
-    exploring: Phase = field(default_factory=lambda: Phase(0.1, 0.35, 0.8, 0.25, 2, 4, 6))
-    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 1.2, 0.15, 8, 12, 16))
-    refining_from: float = 0.5
-    batches: int = 2  # in a generation, at least; a core takes a whole batch
+    exploring: Phase = field(default_factory=lambda: Phase(0.1, 0.35, 1.5, 0.5, 0.25, 0.03, 2, 4, 6))
+    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 2, 8, 0.6, 0.2, 8, 12, 16))
+    refining_from: float = 0.35
+    batches: int = 2  # in a generation, if the run stops on iterations; else one for each core
     batch_nodes: int = 3500  # enough to spread the cost of a numpy call
     lane_overhead: int = 30  # nodes that a period has besides its customers
-    longest_batch: float = 0.05
     seconds_a_delivery: float = 0.1  # the default limit,
     default_seconds: tuple[float, float] = (5, 60)  # within these
     last_resort: int = 2  # generations off the clock, if it left no plan
@@ -116,10 +117,19 @@ class Selection:
 
 
 @dataclass
+class Construction:
+    """New trips by savings."""
+
+    least_customers: int = 15  # fewer are put on the trips that there are
+    neighbours: int = 25  # that a customer may be joined to
+    shape: tuple[float, float] = (0.8, 1.6)  # the higher, the more a join of far ends is shunned
+
+
+@dataclass
 class Annealing:
     """The improvement of van trips."""
 
-    piece_sizes: tuple[int, ...] = (50, 70)  # customers; one is drawn for each batch
+    piece_sizes: tuple[int, ...] = (25, 35)  # customers; one is drawn for each batch
     piece_trips: int = 4  # a piece has at least so many, on average
     spare_trips: int = 8  # the most empty trips on offer in a lane
     last_round_from: float = 0.95  # of an anneal, if its time runs out before its rounds
@@ -179,4 +189,4 @@ class Road:
 
 RUN, HORIZON, SCOUTING, ESTIMATE, MOVES = Run(), Horizon(), Scouting(), Estimate(), Moves()
 BREEDING, SELECTION, RECOMBINING = Breeding(), Selection(), Recombining()
-ANNEALING, RUIN, ROAD = Annealing(), Ruin(), Road()
+CONSTRUCTION, ANNEALING, RUIN, ROAD = Construction(), Annealing(), Ruin(), Road()

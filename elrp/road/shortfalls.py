@@ -10,9 +10,10 @@ from elrp.instance import ROUNDING, Array, Instance, Place, Vehicle
 from elrp.road.fields import road_fields
 from elrp.road.reach import quickest_trips, there_and_back
 from elrp.sites import Sites
+from elrp.violation import Reason
 
 
-def road_shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
+def road_shortfalls(instance: Instance, choice: Sites) -> Iterator[Reason]:
     """Reasons why no plan can exist. Finding none does not prove that one does."""
     depots, centres = list(choice.depots.allowed), list(choice.centres.allowed)
     if not (road_fields(instance) and depots and centres and instance.visited.any()):
@@ -21,7 +22,8 @@ def road_shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
     supplied = [centre for centre in centres if supply[centre] <= _driving(instance.trucks)]
     if not supplied:
         nearest = centres[supply[centres].argmin()]
-        yield _too_far(instance.centres[nearest], supply[nearest], "depot", instance.trucks)
+        reason = _too_far(instance.centres[nearest], supply[nearest], "depot", instance.trucks)
+        yield Reason("the reach of trucks", reason)
         return
 
     every_trip = quickest_trips(instance, "van")
@@ -32,7 +34,7 @@ def road_shortfalls(instance: Instance, choice: Sites) -> Iterator[str]:
         if near := [centre for centre in centres if every_trip[centre, n] <= longest]:
             cut_off = _too_far(instance.centres[near[0]], supply[near[0]], "depot", instance.trucks)
             reason += f". A van could reach it from a centre that no truck can: {cut_off}"
-        yield reason
+        yield Reason("the reach of vans", reason)
     if not beyond.size:
         yield from _too_few_vans(instance, supplied)
 
@@ -65,7 +67,7 @@ def _too_far(place: Place, hours: float, site: str, fleet: Sequence[Vehicle]) ->
     )
 
 
-def _too_few_vans(instance: Instance, centres: list[int]) -> Iterator[str]:
+def _too_few_vans(instance: Instance, centres: list[int]) -> Iterator[Reason]:
     """Each order needs its visit, and at least its share of the quickest trip to it."""
     if any(van.hours is None for van in instance.vans):
         return
@@ -81,7 +83,8 @@ def _too_few_vans(instance: Instance, centres: list[int]) -> Iterator[str]:
     if work[t] > available * (1 + 1e-6):
         more = ceil((work[t] - available) / (hours[0] or 1))
         where = "raise max_vehicles at the centres" if places < len(hours) else "add to the fleet"
-        yield (
+        yield Reason(
+            "the hours of all vans",
             f"period {instance.labels[t]}: the deliveries take at least {work[t]:,.1f} hours, but "
             f"the {min(places, len(hours))} van(s) that the centres can have work "
             f"{amount(available)}: at least {more} more van(s) are needed, so {where}"

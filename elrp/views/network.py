@@ -64,7 +64,8 @@ def plot_network(
         truck_arcs = _arcs(first.trips[period - 1], len(instance.depots))
         van_arcs = _arcs(second.trips[period - 1], len(instance.centres))
         draw(ax, instance, first.vehicles, second.vehicles, truck_arcs, van_arcs)
-        ax.set_title(f"Period {period}")
+        label = instance.labels[period - 1]
+        ax.set_title(f"Period {label}" if label.isdigit() else plain(label))
     if legend:
         add_legend(figure, trips=plan is not None)
     return figure
@@ -177,13 +178,16 @@ def _arcs(trips: Iterable[tuple[int, Sequence[int]]], sites: int) -> list[tuple[
 def _from_costs(instance: Instance) -> Array:
     """Classical multidimensional scaling of all places, on the scale of the vans' costs."""
     depots, centres = len(instance.depots), len(instance.centres)
-    reach = instance.van_costs[:centres, centres:]
-    supply = instance.truck_costs[:depots, depots:]
+    van_costs, truck_costs = (
+        np.where(np.isinf(costs), costs[np.isfinite(costs)].max(initial=0), costs)  # closed roads
+        for costs in (instance.van_costs, instance.truck_costs)
+    )
+    reach, supply = van_costs[:centres, centres:], truck_costs[:depots, depots:]
     scale = np.median(reach) / (np.median(supply) or 1) or 1
     size = depots + len(instance.van_costs)
     distance = np.zeros((size, size))
-    distance[depots:, depots:] = instance.van_costs
-    distance[: depots + centres, : depots + centres] = scale * instance.truck_costs
+    distance[depots:, depots:] = van_costs
+    distance[: depots + centres, : depots + centres] = scale * truck_costs
     # No cost joins a depot to a customer, so take the way through the best centre.
     through = np.array([(scale * row[:, None] + reach).min(axis=0) for row in supply])
     distance[:depots, depots + centres :] = through

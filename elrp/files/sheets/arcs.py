@@ -1,30 +1,34 @@
-"""The travel costs of one echelon as a sheet gives them, in a matrix or in a list of pairs."""
+"""The travel costs or times of one echelon as a sheet gives them, in a matrix or in a list of pairs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from elrp.files.sheets import words
-from elrp.files.sheets.cells import Cells
+from elrp.files.sheets.cells import Cells, scaled
 from elrp.files.sheets.grid import Cell, Grid
+from elrp.files.sheets.hours import unit_in_hours
 from elrp.files.sheets.values import DASHES, as_text, guess
 from elrp.instance import LARGEST, Array
 
-NO_ROUTE = re.compile(
-    "inf|infinity|infinito|nan|null|none|na|nd|noroute|nopath|zeroresults|notfound|unreachable|"
-    "sinruta|nohayruta|inalcanzable|closed|cerrad[ao]|x|"
+CLOSED = re.compile("(road|via|carretera)?(closed|blocked|cerrad[ao]|bloquead[ao])")
+NO_ROUTE = re.compile(  # as routing programs say it
+    "inf|infinity|infinito|no(route|path|road)|zeroresults|unreachable|routenotfound|"
+    "(sin|nohay)(ruta|via|paso)|inalcanzable"
 )
+UNKNOWN = re.compile("nan|null|none|na|nd|notfound|x|")  # a closed road, or a gap in the data
 PLAIN = re.compile(r"\d{1,15}(\.\d{4,})?", re.ASCII)  # can be read in only one way
-ADVICE = "Every pair needs a cost: give the true one, or a very large one to keep vehicles off it"
+ADVICE = "Give the true number, or write closed to keep vehicles off that road"
 
 
 class Arcs:
     """The costs over `homes` and then `stops`. Other places may appear, and are set aside.
 
-    `places` gives the id for each way in which a place may be named.
+    `places` gives the id for each way in which a place may be named. With the `measure` "time",
+    the costs are hours.
     """
 
     def __init__(
@@ -34,11 +38,16 @@ class Arcs:
         homes: list[str],
         stops: list[str],
         places: Mapping[str, str],
+        measure: str,
     ) -> None:
+        self.measure, self.has_bare_numbers = measure, False
+        self.unit: float | None = None  # of times, in hours, if it is stated
+        self.hubs = {name: n for n, name in enumerate(homes) if name in stops}
         self.cells, self.grid, self.ids, self.places = cells, grid, homes + stops, places
         self.homes, self.position = len(homes), {name: n for n, name in enumerate(self.ids)}
         self.costs = np.zeros((len(self.ids),) * 2)
         self.given = np.zeros(self.costs.shape, dtype=bool)
+        self.closed = np.zeros(self.costs.shape, dtype=bool)
         self.needed = ~np.eye(len(self.ids), dtype=bool)
         self.needed[: len(homes), : len(homes)] = False  # nobody drives from facility to facility
         self.rows: dict[int, int] = {}  # position among the ids -> row of a matrix
@@ -76,6 +85,24 @@ class Arcs:
         self.cells.complain(self.grid, None, None, cause)
         self.is_refused = True
 
+    def find_unit(self, columns: Iterable[int]) -> None:
+        """Times may be in minutes or seconds, by their heading or by the sheet's name."""
+        if self.measure == "time":
+            self.unit = unit_in_hours(self.label) or unit_in_hours(self.grid.name)
+            self.cells.factors |= {(self.grid, column): self.unit or 1 for column in columns}
+
+    def close_road(self, origin: int, destination: int, cell: Cell) -> bool:
+        """If the cell says so, and then it returns True."""
+        value = self.grid.rows[cell[0]][cell[1]]
+        word = "inf" if value in (np.inf, "∞") else words.plain(value)
+        if NO_ROUTE.fullmatch(word):
+            self.cells.warn(self.grid, [cell], f"{str(value)!r:.40} was read as a closed road")
+        elif not CLOSED.fullmatch(word):
+            return False
+        self.cells.use(self.grid, cell[0], [cell[1]])
+        self.given[origin, destination] = self.closed[origin, destination] = True
+        return True
+
     def take_row(self, origin: int, number: int, columns: Mapping[int, int]) -> None:
         """The costs from one place, in these columns by destination."""
         row, plain = self.grid.rows[number], dict[int, float]()
@@ -88,12 +115,15 @@ class Arcs:
                 plain[destination] = value
             elif value is not None:
                 self._take_odd(origin, destination, number, column)
-        self.costs[origin, list(plain)] = list(plain.values())
+        numbers = plain.values()
+        self.costs[origin, list(plain)] = [scaled(n, self.unit) for n in numbers] if self.unit else [*numbers]
+        self.has_bare_numbers |= any(numbers)
         self.given[origin, list(plain)] = True
         self.cells.use(self.grid, number, map(columns.__getitem__, plain))
 
     def complete(self) -> Array:
         """The costs, a single triangle mirrored. Call it once the cells are finished."""
+        self._fill_in_hubs()
         costs, given, both = self.costs, self.given, self.given & self.given.T & self.needed
         mirrored = given.T & ~given
         if both.any():  # then a gap is a missing cost, unless a facility lacks a whole edge
@@ -103,28 +133,45 @@ class Arcs:
                 edges[[n for n in homes if not (given & self.needed)[n].any()]] = True
                 edges[:, [n for n in homes if not (given & self.needed)[:, n].any()]] = True
             mirrored &= edges | ~self.needed
-        one_way = both & (costs == 0) & (costs.T > 0)
+        one_way = both & (costs == 0) & (costs.T > 0) & ~self.closed
         if 3 <= one_way.sum() == (both & (costs > 0)).sum():
-            self.refuse("every cost is 0 one way: if this is one triangle, leave the other empty")
+            self.refuse(f"every {self.measure} is 0 one way: if this is one triangle, leave the other empty")
         if not self.is_refused:
             self.report_missing(self.needed & ~given & ~mirrored)
         if (mirrored & self.needed).any():
-            text = f"{(mirrored & self.needed).sum():,} costs equal those of the way back"
+            text = f"{(mirrored & self.needed).sum():,} {self.measure}s equal those of the way back"
             self.cells.note("assumed", f"{self.grid.place()}: {text}")
+        self.closed = np.where(mirrored, self.closed.T, self.closed)
+        self.needed &= ~self.closed
+        for i, j in np.argwhere(self.closed)[:1].tolist():
+            text = f"{self.closed.sum():,}, as from {self.ids[i]} to {self.ids[j]}"
+            self.cells.note("closed roads", f"{self.grid.place()}: {text}")
         return np.where(mirrored, costs.T, costs)
+
+    def _fill_in_hubs(self) -> None:
+        """A centre that is also a customer may be named once, for both."""
+        for name, home in self.hubs.items():
+            stop = self.position[name]
+            for axis in (np.asarray, np.transpose):
+                if not axis(self.given)[home].any():
+                    for array in map(axis, (self.costs, self.given, self.closed)):
+                        array[home] = array[stop]
+                    self.needed[home, stop] = self.needed[stop, home] = False
 
     def report_missing(self, missing: Array) -> None:
         """Complain of the costs [origin, destination] that are needed and not given."""
         pairs = np.argwhere(missing)
         for i, j in pairs[: 3 if len(pairs) <= 3 else 1].tolist():
             more = f", and so are {len(pairs) - 1:,} more" if len(pairs) > 3 else ""
-            cause = f"the cost from {self.ids[i]} to {self.ids[j]} is missing{more}"
+            cause = f"the {self.measure} from {self.ids[i]} to {self.ids[j]} is missing{more}"
             self.cells.complain(
                 self.grid, *self.cell(i, j), f"{cause}. Is there no route? {ADVICE}"
             )
 
     def _take_odd(self, origin: int, destination: int, number: int, column: int) -> None:
         value, is_needed = self.grid.rows[number][column], self.needed[origin, destination]
+        if self.close_road(origin, destination, (number, column)):
+            return
         figure = guess(value)
         is_code = figure is not None and not 0 <= figure <= LARGEST
         is_word = isinstance(value, str) and figure is None
@@ -135,9 +182,11 @@ class Arcs:
             self.cells.set_aside(self.grid, [number], [column], "not a cost, and not needed", False)
             return
         self.given[origin, destination] = True
-        if is_code or (is_word and NO_ROUTE.fullmatch(words.plain(value))):
-            cause = f"{str(value)!r:.40} is no cost, and may be a code for no route. {ADVICE}"
+        if is_code or (is_word and UNKNOWN.fullmatch(words.plain(value))):
+            cause = f"{str(value)!r:.40} is no {self.measure}, and may be a code for no route. {ADVICE}"
             self.cells.complain(self.grid, number, column, cause)
         else:
             use = partial(self.costs.__setitem__, (origin, destination))
-            self.cells.number(self.grid, number, column, "cost", use)
+            self.has_bare_numbers |= bool(figure)
+            kind = "hours" if self.measure == "time" else "cost"
+            self.cells.number(self.grid, number, column, kind, use)

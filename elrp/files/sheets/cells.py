@@ -7,6 +7,7 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
+from elrp.files.sheets import hours
 from elrp.files.sheets.grid import Grid, Unreadable
 from elrp.files.sheets.ledger import Ledger
 from elrp.files.sheets.values import CURRENCY, DASHES, as_text, bare, readings
@@ -53,6 +54,12 @@ class Cells(Ledger):
         """Read a cell that is not blank as a `kind` of number, and `use` it if it is valid."""
         value = grid.rows[row][column]
         self.use(grid, row, [column])
+        if kind in hours.FIELDS and (length := hours.duration(value)) is not None:
+            return self._accept_duration(grid, row, column, use, length)
+        if kind in ("hours", "trip_hours") and value in DASHES:  # no limit
+            return None
+        if kind == "speed" and isinstance(value, str):
+            value = re.sub(r" ?(km/h|kmh|kph)$", "", value, flags=re.IGNORECASE)
         if not isinstance(value, str):
             return self._accept(grid, row, column, kind, use, value)
         if value.isascii() and value.isdigit():
@@ -88,6 +95,17 @@ class Cells(Ledger):
                 cause = f"{grid.rows[row][column]!r} may be {large:.0f} or {small:g}"
                 self.complain(grid, row, column, f"{cause}: write {large:.0f}, or {small:.4f}")
         self._waiting.clear()
+
+    def _accept_duration(
+        self, grid: Grid, row: int, column: int, use: Callable, length: float
+    ) -> None:
+        is_worded = re.search("[hms]$", str(grid.rows[row][column]))
+        if self.factors.get((grid, column), 1) != 1 and not is_worded:
+            self.doubt(grid, [(row, column)], "this was read as hours:minutes, whatever its heading")
+        if length < 0:
+            self.complain(grid, row, column, "a length of time must not be negative")
+        else:
+            use(length)
 
     def _accept(
         self, grid: Grid, row: int, column: int, kind: str, use: Callable, value: Any

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any, NamedTuple
 
-from elrp.files.sheets import units, words
+from elrp.files.sheets import hours, units, words
 from elrp.files.sheets.grid import Grid, Row
 from elrp.files.sheets.ledger import Ledger
 from elrp.files.sheets.values import as_text, is_numeric
@@ -66,6 +66,8 @@ def set_column_aside(ledger: Ledger, table: Table, column: int, rows: list[int])
     grid, label = table.grid, table.labels[column]
     values = [grid.rows[row][column] for row in rows if column in grid.rows[row]]
     word, numbers = words.plain(label), sum(map(is_numeric, values))
+    if hours.field_of(label):
+        numbers = sum(is_numeric(v) or hours.duration(v) is not None for v in values)
     is_count = [as_text(value) for value in values] in (
         [str(n) for n in range(start, start + len(values))] for start in (0, 1)
     )
@@ -95,9 +97,8 @@ def _columns(grid: Grid, number: int, sheet: str, known: Collection[str]) -> dic
     for column in [column for column in spelt if column not in found.values()]:
         forms = {spelt[column], units.without_unit(row[column])}
         for name in (name for name in known if name not in (*found, "id")):
-            if name in map(words.COLUMNS.get, forms) or forms & words.OTHER_COLUMNS.get(
-                name, set()
-            ):
+            is_loosely = forms & words.OTHER_COLUMNS.get(name, set())
+            if is_loosely or name in (*map(words.COLUMNS.get, forms), hours.field_of(row[column])):
                 found[name] = column
                 break
     if "id" not in found and (column := _id_column(grid, number, sheet, spelt, found)):

@@ -30,6 +30,7 @@ class Matrix(Arcs):
         self.columns = self._match(((header, c) for c in heads), axis=1)
         self.rows = self._match(((n, edge) for n in below), axis=0)
         self.label = grid.rows[header].get(edge) or next(iter(grid.rows[top[0]].values()))
+        self.find_unit(heads)
         open_books(self.cells, grid, header)
         self.cells.set_aside(grid, [header], [edge], "the corner", warn=False)
         others = grid.rows[header].keys() - {edge, *heads}
@@ -118,7 +119,10 @@ class Matrix(Arcs):
             name = self.spelt(as_text(row.get(cell[1], "")))
             if name in self.position:
                 self.cells.text(self.grid, *cell)
-                if found.setdefault(self.position[name], cell[axis]) != cell[axis]:
+                stop, home = self.position[name], self.hubs.get(name)
+                if home is not None and stop in found and home not in found:
+                    found[home] = found.pop(stop)  # a hub is named first as a centre
+                if found.setdefault(stop, cell[axis]) != cell[axis]:
                     self.cells.complain(self.grid, *cell, f"{name!r} is on this edge twice")
             elif not name and not any(map(is_numeric, row.values())):
                 continue  # a second line of the header, or a remark

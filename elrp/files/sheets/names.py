@@ -9,7 +9,7 @@ from elrp.files.sheets.csv_files import SUFFIXES
 from elrp.files.sheets.grid import Grid
 from elrp.files.sheets.ledger import Ledger
 from elrp.files.sheets.values import is_numeric
-from elrp.instance import GROUPS, MATRICES
+from elrp.instance import GROUPS, MATRICES, TIMES
 
 REQUIRED = (*GROUPS, "demand")
 DATA_FILES = (*SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
@@ -63,7 +63,7 @@ def _take(ledger: Ledger, sheets: dict[str, Grid], found: str, grid: Grid) -> No
         ledger.complain(grid, None, None, grid.failure)
         sheets.setdefault(found, grid)
     elif not grid.rows:
-        if found in MATRICES or (grid.is_file and found not in REQUIRED):
+        if found in (*MATRICES, *TIMES) or (grid.is_file and found not in REQUIRED):
             # A failed export must not pass for a default.
             ledger.complain(grid, None, None, "this is empty: fill it in, or delete it")
     elif sheets.setdefault(found, grid) is not grid:

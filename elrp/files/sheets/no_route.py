@@ -16,11 +16,11 @@ def doubt_codes(arcs: Arcs, costs: Array) -> None:
     positive = np.unique(costs[arcs.needed & (costs > 0)])
     if len(positive) < 2:
         if not len(positive) and arcs.needed.sum() > 2:
-            arcs.cells.doubt(arcs.grid, [], "every cost is 0")
+            arcs.cells.doubt(arcs.grid, [], f"every {arcs.measure} is 0")
         return
     if huge := _least_code(positive, np.median(costs[arcs.needed & (costs > 0)])):
-        text = f"{huge:.15g} is far above the other costs, and may be a code for no route"
-        _doubt(arcs, costs >= huge, f"{text}. It was read as a cost")
+        text = f"{huge:.15g} is far above the other {arcs.measure}s, and may be a code for no route"
+        _doubt(arcs, costs >= huge, f"{text}. It was read as a {arcs.measure}: or write closed")
     ordinary = np.where(costs >= (huge or np.inf), np.nan, costs)
     zeros = arcs.needed & (costs == 0)
     cut_off = [
@@ -29,7 +29,8 @@ def doubt_codes(arcs: Arcs, costs: Array) -> None:
         if arcs.needed[n].sum() > 1 and arcs.needed[n].sum() in (zeros[n].sum(), zeros[:, n].sum())
     ]
     if cut_off:
-        text = f"every cost from or to {arcs.named(cut_off)} is 0, which may be a code for no route"
+        text = f"every {arcs.measure} from or to {arcs.named(cut_off)} is 0"
+        text += ", which may be a code for no route"
         own = np.zeros(costs.shape, dtype=bool)
         own[cut_off], own[:, cut_off] = zeros[cut_off], zeros[:, cut_off]
         _doubt(arcs, own, f"{text}. It was read as free travel")

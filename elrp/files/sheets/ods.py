@@ -7,7 +7,7 @@ takes a walk through the XML, which passes the values too.
 import re
 import zipfile
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from elrp.errors import InputError
@@ -100,6 +100,9 @@ def _value(cell: Any) -> Any:
         return padded(float(stored), "0" * len(shown) if re.fullmatch(r"0\d+", shown) else "")
     if kind == "date":
         return datetime.fromisoformat(cell.get(f"{OFFICE}date-value"))
+    length = re.fullmatch(r"PT(\d{1,9})H(\d+)M([\d.]+)S", cell.get(f"{OFFICE}time-value", ""))
+    if kind == "time" and length:
+        return timedelta(hours=int(length[1]), minutes=int(length[2]), seconds=float(length[3]))
     if kind == "boolean":
         return cell.get(f"{OFFICE}boolean-value") == "true"
     return shown or cell.get(f"{OFFICE}string-value") or None

@@ -8,6 +8,7 @@ from elrp.files.sheets import units, words
 from elrp.files.sheets.arcs import ADVICE, Arcs
 from elrp.files.sheets.grid import Cell, Grid
 from elrp.files.sheets.headers import HEADER_WITHIN, Table, open_books, set_column_aside
+from elrp.files.sheets.hours import duration
 from elrp.files.sheets.summaries import kind_of
 from elrp.files.sheets.values import as_text, guess
 
@@ -25,14 +26,14 @@ DESTINATION = _end(
 MEASURES = {
     "cost": re.compile("(total|agg|travel)?(cost|costo|price|precio|flete)(total|viaje)?"),
     "distance": re.compile(r".*(dist|length|longitud|kilomet|meters|metres|metros|miles).*|kms?|m"),
-    "time": re.compile(".*(time|tiempo|dura|minut|hour|hora|second|segund).*|min"),
+    "time": re.compile(".*(time|tiempo|dura|minut|hour|hora|second|segund).*|min|h"),
     "value": re.compile("value|valor|weight|networkcost"),
 }
 DETAILS = re.compile("rank|entrycost|exitcost|networkcost|shape|text")
 FOUND = {"ok", "success", "true", "1", "200", "found", "routeexists", "solved"}
 
 
-def find_pairs(grid: Grid) -> Table | None:
+def find_pairs(grid: Grid, measure: str = "cost") -> Table | None:
     """The header of such a list, if the sheet is one. Its first rows decide between columns."""
     for number, row in islice(grid.rows.items(), HEADER_WITHIN):
         # Spanish "de" is a small word, of which nothing is left in a plain label.
@@ -42,7 +43,7 @@ def find_pairs(grid: Grid) -> Table | None:
         starts.sort(key=lambda column: spelt[column] in ("id", "fid", "oid", "name", "index"))
         rest = [column for column in row if column not in (*starts, *ends)]
         forms = {c: (units.without_unit(row[c]), words.plain(row[c])) for c in rest}
-        patterns = MEASURES.values()
+        patterns = [MEASURES["time"]] if measure == "time" else MEASURES.values()
         measured = [
             c for pattern in patterns for c in rest if any(map(pattern.fullmatch, forms[c]))
         ]
@@ -65,7 +66,8 @@ class Pairs(Arcs):
         status = next((c for c in spelt if re.search("status|estado", spelt[c])), 0)
         joined = next((c for c in spelt if spelt[c] == "name" and self._is_joined(rows, c)), 0)
         ends = [joined, joined] if joined else ends
-        self.label, self.at = table.labels[at], dict[tuple[int, int], Cell]()
+        self.label, self.column, self.at = table.labels[at], at, dict[tuple[int, int], Cell]()
+        self.find_unit([at])
         if not any(self._names(row, ends)[1] in self.position for row in rows):
             cause = "its places are given by position or by other labels"
             return self.refuse(f"{cause}: use the ids, such as {self.ids[0]!r:.40}")
@@ -118,13 +120,14 @@ class Pairs(Arcs):
         earlier, _ = self.at.setdefault((origin, destination), (number, column))
         before = self.grid.rows[earlier].get(column)
         has_failed = status in row and words.plain(row[status]) not in FOUND
-        if earlier != number and guess(before) != guess(row.get(column)):
-            cause = f"the cost {pair} differs from row {earlier}'s"
+        if earlier != number and _number(before) != _number(row.get(column)):
+            cause = f"the {self.measure} {pair} differs from row {earlier}'s"
             self.cells.complain(self.grid, number, column, cause)
         elif has_failed and self.needed[origin, destination]:
             self.given[origin, destination] = True
-            cause = f"{as_text(row[status])!r:.40} says that there is no route. {ADVICE}"
-            self.cells.complain(self.grid, number, status, cause)
+            if not self.close_road(origin, destination, (number, status)):
+                cause = f"{as_text(row[status])!r:.40} says that no route was found. {ADVICE}"
+                self.cells.complain(self.grid, number, status, cause)
         else:
             self.take_row(origin, number, {destination: column})
 
@@ -137,3 +140,7 @@ class Pairs(Arcs):
                 )
                 self.cells.complain(self.grid, row, column, cause)
                 self.has_strangers = self.is_refused = True
+
+
+def _number(value: object) -> float | None:
+    return duration(value) if guess(value) is None else guess(value)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from elrp.files.account import Account
 from elrp.files.disk import MOST_PLACES, require_size
@@ -16,7 +17,10 @@ from elrp.files.sheets.rows import body
 from elrp.files.sheets.settings import Settings
 from elrp.files.sheets.summaries import Summaries
 from elrp.files.sheets.tables import TEXT, Record, read_records, records_table
-from elrp.files.sheets.travel import Groups, Travel
+from elrp.files.sheets.straight_lines import Groups
+from elrp.files.sheets.timing import Timing
+from elrp.files.sheets.today import read_today
+from elrp.files.sheets.travel import Travel
 from elrp.files.sheets.values import as_text
 from elrp.instance import GROUPS, MATRICES, Customer, Facility, Instance, Vehicle
 
@@ -48,43 +52,65 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
         strangers = set(demand.summaries.labels.values()) - set(customers) if customers else ()
         demand.read(demand.summaries.separate(cells, customers, strangers), customers or None)
     places = _spellings(groups, PLACES)
-    levels = [m for m, pair in MATRICES.items() if sound.keys() >= set(pair)]
-    travel = [Travel(cells, sheets, groups, matrix, places) for matrix in levels]
+    today = read_today(cells, tables, groups, {g: _spellings(groups, [g]) for g in PLACES})
+    matrices = [m for m, pair in MATRICES.items() if sound.keys() >= set(pair)]
+    levels = [Timing(Travel(cells, tables, sheets, groups, m, places)) for m in matrices]
     cells.finish()
 
     _cross_check(cells, sheets, sound, demand)
     units.compare_currencies(cells, stated)
-    costs = {}
-    for level in travel:
-        fleet = tables.get(f"{level.vehicle}s")
-        costs[level.matrix] = level.costs(settings, fleet.columns.get("rate", 0) if fleet else 0)
-    taken = [level.arcs.grid for level in travel if level.arcs]
-    if "distances" in sheets and sheets["distances"] not in taken:
-        why = "not read: it must name the places of an echelon that has no sheet of its own"
-        cells.set_rest_aside(sheets["distances"], why, warn=True)
+    travel = _travel(cells, sheets, settings, levels)
     fleets = {g: _vehicles(cells, sheets[g], groups[g]) for g in ("trucks", "vans") if g in groups}
     cells.raise_problems()
 
     assert demand
-    needs = demand.totals()
+    needs, numbers = demand.totals(), [str(t + 1) for t in range(len(demand.labels))]
     cells.notes += [("encoding", f"{g.name}: {g.encoding}") for g in sheets.values() if g.encoding]
     warnings, left_out, used = cells.close(grids)
     instance = Instance(
         settings.values.get("name") or name,
-        [Facility(**record.values) for record in groups["depots"].values()],
-        [Facility(**record.values) for record in groups["centres"].values()],
+        [_facility(**record.values) for record in groups["depots"].values()],
+        [_facility(**record.values) for record in groups["centres"].values()],
         [Customer(demand=tuple(needs[id_]), **r.values) for id_, r in groups["customers"].items()],
         fleets["trucks"],
         fleets["vans"],
-        costs["truck_costs"],
-        costs["van_costs"],
+        travel["truck_costs"],
+        travel["van_costs"],
         settings.values.get("visit_all", False),
         settings.values.get("notes", ""),
+        travel.get("truck_times"),
+        travel.get("van_times"),
+        settings.values.get("split", False),
+        () if demand.labels == numbers else tuple(demand.labels),
         input_warnings=tuple(warnings),
     )
     total = sum(len(row) for grid in grids for row in grid.rows.values())
     cells.note("cells", f"{used:,} used, {total - used:,} left out")
-    return Account(instance, cells.notes, left_out)
+    return Account(instance, cells.notes, left_out, today)
+
+
+def _travel(
+    cells: Cells, sheets: dict[str, Grid], settings: Settings, levels: list[Timing]
+) -> dict[str, Any]:
+    """The matrices of costs and of times, by name."""
+    found: dict[str, Any] = {}
+    for level in levels:
+        costs = found[level.travel.matrix] = level.travel.costs(settings)
+        if f"{level.travel.vehicle}s" in level.travel.groups:
+            found[level.name] = level.times(settings, costs)
+    taken = [arcs.grid for level in levels for arcs in (level.arcs, level.travel.arcs) if arcs]
+    for shared in ("distances", "times"):
+        if shared in sheets and sheets[shared] not in taken:
+            why = "not read: it must name the places of an echelon that has no sheet of its own"
+            cells.set_rest_aside(sheets[shared], why, warn=True)
+    if "road_factor" in settings.at and not any(own.travel.uses_straight_lines for own in levels):
+        text = "the road factor is not used, as no distance comes from coordinates"
+        cells.warn(settings.grid, [settings.at["road_factor"]], text)
+    return found
+
+
+def _facility(max_vehicles: float = 1, **values: Any) -> Facility:
+    return Facility(**values, max_vehicles=int(max_vehicles))
 
 
 def _find_demand(cells: Cells, sheets: dict[str, Grid]) -> Demand | None:
@@ -149,18 +175,31 @@ def _cross_check(
             else:
                 cause = f"{name!r} has no row in demand: add one, if only an empty one"
                 cells.complain(sheets["customers"], record.row, None, cause)
-    for homes, stops in MATRICES.values():
-        for name, record in groups.get(stops, {}).items():
-            if name in groups.get(homes, {}):
-                cause = f"{name!r} is also an id in {homes}: give them different ids"
-                cells.complain(sheets[stops], record.row, None, cause)
+    centres = groups.get("centres", {})
+    for name in (name for name in centres if name in groups.get("depots", {})):
+        cause = f"{name!r} is also an id in depots: give them different ids"
+        cells.complain(sheets["centres"], centres[name].row, None, cause)
+    for name, customer in groups.get("customers", {}).items():
+        if name in centres:
+            cells.note("hubs", f"{name} is both a centre and a customer")
+            if not _may_be_one_place(centres[name].values, customer.values):
+                text = "a centre has this id too, so a matrix that names it once means both"
+                cells.doubt(sheets["customers"], [(customer.row, 0)], f"{text}: are they one place?")
+
+
+def _may_be_one_place(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """By their coordinates. Without any, bare numbers are more likely two lists' own counts."""
+    shared = [key for key in ("x", "y", "lat", "lon") if key in one and key in other]
+    if shared:
+        return all(abs(one[key] - other[key]) < 0.01 for key in shared)
+    return not one["id"].isdigit() or one.get("name", "") == other.get("name")
 
 
 def _vehicles(cells: Cells, grid: Grid, records: dict[str, Record]) -> list[Vehicle]:
     """A row with a count of 3 is three vehicles: W-1, W-2 and W-3."""
     vehicles: list[Vehicle] = []
     for name, (row, given) in records.items():
-        values = {key: value for key, value in given.items() if key != "rate"}
+        values = {key: value for key, value in given.items() if key not in ("rate", "speed")}
         count = values.pop("count", 1)
         if count % 1 or len(vehicles) + count > MOST_PLACES:
             cause = f"count must be a whole number, and the fleet at most {MOST_PLACES:,}"

@@ -9,6 +9,8 @@ from elrp.files.sheets.cells import Cells
 from elrp.files.sheets.grid import Cell, Grid
 from elrp.files.sheets.values import as_text, is_numeric
 
+NUMBERS = {"rate": "cost", "speed": "speed", "factor": "road_factor"}  # by a key's last word
+
 
 class Settings:
     """The `values` by key, and the cell in which each stands."""
@@ -70,8 +72,10 @@ class Settings:
     def _read_value(self, key: str, row: int, column: int) -> None:
         if key in ("name", "notes"):
             self.values[key] = self.cells.text(self.grid, row, column)
-        elif key.endswith("rate"):
-            self.cells.number(self.grid, row, column, "cost", partial(self.values.__setitem__, key))
+        elif kind := NUMBERS.get(key.rpartition("_")[2]):
+            if kind == "speed" and "mph" in str(self.grid.rows[row].values()).casefold():
+                self.cells.complain(self.grid, row, column, "give the speed in km/h")
+            self.cells.number(self.grid, row, column, kind, partial(self.values.__setitem__, key))
         elif answer := words.TRUTH.get(words.plain(self.cells.text(self.grid, row, column))):
             self.values[key] = answer == "true"
         else:

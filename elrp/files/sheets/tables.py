@@ -1,30 +1,33 @@
 """Reading the sheets that list places or vehicles."""
 
 from functools import partial
+from math import inf
 from typing import Any, NamedTuple
 
 from elrp.errors import suggestion
 from elrp.files.disk import MOST_PLACES
-from elrp.files.sheets import words
+from elrp.files.sheets import hours, words
 from elrp.files.sheets.cells import Cells
 from elrp.files.sheets.coordinates import holds_pairs, read_pair
 from elrp.files.sheets.grid import Grid
 from elrp.files.sheets.headers import Table, describe, find_table, open_books, set_column_aside
 from elrp.files.sheets.rows import with_ids
-from elrp.files.sheets.values import as_text, guess
+from elrp.files.sheets.values import DASHES, as_text, guess, is_numeric
 from elrp.instance import COORDINATES
 
 _PLACE = ("name", "x", "y", "lat", "lon")
-_SITE = (("id", "capacity", "opening_cost"), _PLACE)
-_VEHICLE = (("id", "capacity"), ("period_cost", "trip_cost", "count"))
+_SITE = ("id", "capacity", "opening_cost")
+_HOURS = ("loading_hours", "trip_hours", "hours")
+_VEHICLE = (("id", "capacity"), ("period_cost", "trip_cost", "count", *_HOURS))
 LAYOUTS = {  # (required columns, optional ones)
-    "depots": _SITE,
-    "centres": _SITE,
-    "customers": (("id",), _PLACE),
+    "depots": (_SITE, (*_PLACE, "max_vehicles")),
+    "centres": (_SITE, (*_PLACE, "max_vehicles", "service_hours")),
+    "customers": (("id",), (*_PLACE, "service_hours")),
     "trucks": _VEHICLE,
     "vans": _VEHICLE,
 }
-TEXT = ("id", "name", "coordinates")
+TODAY = {"depots": ("open_today",), "centres": ("open_today", "served_by"), "customers": ("served_by",)}
+TEXT = ("id", "name", "coordinates", "open_today", "served_by")
 
 
 class Record(NamedTuple):
@@ -37,7 +40,7 @@ class Record(NamedTuple):
 def records_table(cells: Cells, grid: Grid, sheet: str) -> Table | None:
     """The sheet's table, if it has all the columns that it must."""
     required, optional = LAYOUTS[sheet]
-    extra = ("coordinates",) if optional == _PLACE else ("name", "rate")
+    extra = ("coordinates", *TODAY[sheet]) if sheet in TODAY else ("name", "rate", "speed")
     if not (table := find_table(cells, grid, sheet, required + optional + extra)):
         first = ", ".join(map(as_text, next(iter(grid.rows.values())).values()))
         cause = f"there is no header row with {', '.join(required)}: it begins {first!r:.80}"
@@ -52,6 +55,7 @@ def records_table(cells: Cells, grid: Grid, sheet: str) -> Table | None:
 def read_records(cells: Cells, table: Table, sheet: str, rows: list[int]) -> dict[str, Record]:
     """The places or vehicles in these rows, by id."""
     grid, records = table.grid, dict[str, Record]()
+    _set_time_units(cells, table, rows)
     for row, name in with_ids(cells, table, rows):
         if name in records:
             cause = f"the id {name!r} is already in row {records[name].row}"
@@ -71,6 +75,23 @@ def read_records(cells: Cells, table: Table, sheet: str, rows: list[int]) -> dic
     return records
 
 
+def _set_time_units(cells: Cells, table: Table, rows: list[int]) -> None:
+    """Hours unless the heading says otherwise, with a doubt where that is a guess."""
+    for name, column in table.columns.items():
+        label, at = table.labels.get(column, ""), [(table.header, column)]
+        if name == "speed" and "mph" in hours.all_words(label):
+            cells.factors[table.grid, column] = 1.609344
+        if name not in hours.FIELDS:
+            continue
+        unit = hours.unit_in_hours(label)
+        cells.factors[table.grid, column] = unit or 1
+        numbers = [n for row in rows if (n := guess(table.grid.rows[row].get(column))) is not None]
+        is_long = unit == 1 and max(numbers, default=0) > hours.SUSPECT.get(name, inf)
+        if is_long or (any(numbers) and not unit):
+            text = f"{label!r:.40} was read as {name}, in hours: if it is minutes, add (min) to it"
+            cells.doubt(table.grid, at, text)
+
+
 def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
     """A loose synonym counts only if its cells bear it out: a "location" may be an address."""
     columns = table.columns
@@ -81,12 +102,17 @@ def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
         values = [row[column] for row in rows if column in row]
         if name == "coordinates":
             fits = holds_pairs(values) and not columns.keys() & {"lat", "x"}
+        elif name in hours.FIELDS:  # "service hours" may say when a clinic is open
+            lengths = [v for v in values if is_numeric(v) or hours.duration(v) is not None]
+            fits = bool(lengths) or set(values) <= DASHES
+        elif name == "speed":
+            fits = all(map(is_numeric, values))
         elif name == "count":  # a "number" may be a plate's, and "available" a yes or no
             counts = [guess(value) for value in values]
             is_running = counts == list(range(1, len(counts) + 1)) and len(counts) > 1
             fits = all(n is not None and n <= 500 for n in counts) and not is_running
         else:
-            fits = name == "name" or all(guess(value) is not None for value in values[:3])
+            fits = name in TEXT or all(guess(value) is not None for value in values[:3])
         if not fits:
             del columns[name]
     for pair in COORDINATES:
@@ -124,7 +150,7 @@ def _values(cells: Cells, table: Table, row: int, required: tuple) -> dict[str, 
     given = {name for name, column in table.columns.items() if column in grid.rows[row]}
     needed = {*required, *(name for pair in COORDINATES if given & set(pair) for name in pair)}
     for name, column in table.columns.items():
-        if name in ("id", "name"):
+        if name in TEXT and name != "coordinates":
             values[name] = cells.text(grid, row, column)
         elif name == "coordinates":
             values |= read_pair(cells, table, row) if name in given else {}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from elrp.files.sheets import words
 from elrp.files.sheets.cells import Cells
 from elrp.files.sheets.grid import Grid
+from elrp.files.sheets.hours import all_words
 
 
 class Unit(NamedTuple):
@@ -87,6 +88,8 @@ BASES = _counted(
     km="kilometre kilometer kilometro",
     mile="mi milla",
 )
+SPANS = {word: unit for word, unit in BASES.items() if unit.name != "hour"}
+SPANS |= _counted(day="shift jornada turno diarias", week="semanales", month="mensuales")
 NO_UNITS = {
     "max",
     "maximum",
@@ -162,7 +165,7 @@ def compare(cells: Cells, columns: list[Stated], period: str) -> None:
     _reconcile(cells, "demand and capacity", {c: _goods_unit(c) for c in goods})
     _reconcile(cells, "x and y", {c: unit_of(c.label, LENGTHS) for c in columns if c.kind in "xy"})
     _compare_money(cells, money)
-    _compare_bases(cells, goods + money, period)
+    _compare_bases(cells, goods + money + [c for c in columns if c.kind == "hours"], period)
 
 
 def compare_currencies(cells: Cells, columns: list[Stated]) -> None:
@@ -239,10 +242,14 @@ def _compare_money(cells: Cells, columns: list[Stated]) -> None:
 def _compare_bases(cells: Cells, columns: list[Stated], period: str) -> None:
     """An opening cost is paid once. A capacity and a vehicle's cost are for one period."""
     for column in columns:
-        if not (basis := unit_of(column.label, BASES)):
+        basis = unit_of(column.label, BASES)
+        if column.kind == "hours":  # "hours a day" and "jornada" are no month's
+            spans = (SPANS[word] for word in all_words(column.label) if word in SPANS)
+            basis = next(spans, None)
+        if not basis:
             continue
         is_a_span = basis.name not in ("km", "mile", "hour", "trip")
-        if is_a_span and column.kind in ("demand", "capacity", "period_cost"):
+        if is_a_span and column.kind in ("demand", "capacity", "period_cost", "hours"):
             period = period or basis.name.replace("period", "")
             if basis.name in ("period", period):
                 continue

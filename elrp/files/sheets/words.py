@@ -63,6 +63,15 @@ _OTHER_CUSTOMERS = (
 _TRAVEL = "distance distances distancia distancias km kms matrix od travelcosts costmatrix "
 _TRAVEL += "distancematrix matrizdistancias roaddistances"
 
+_TIMES = "times time traveltimes traveltime drivingtimes durations duration tiempos tiempo "
+_TIMES += "tiemposviaje tiempoviaje duraciones timematrix matriztiempos minutes minutos hours horas"
+
+
+def _in_any_unit(names: str) -> str:
+    endings = ("", "min", "minutes", "minutos", "h", "hours", "horas", "seconds", "segundos")
+    return " ".join(name + ending for name in names.split() for ending in endings)
+
+
 SHEETS = _by_word(
     depots=_DEPOTS,
     centres=f"{_CENTRES} distributioncentres distributioncenters",
@@ -72,6 +81,8 @@ SHEETS = _by_word(
     vans=f"{_VANS} vehiculossegundoescalon",
     truck_costs=_costs_of(*_TRUCKS.split(), "primerescalon"),
     van_costs=_costs_of(*_VANS.split(), "segundoescalon"),
+    truck_times="tiemposcamiones",
+    van_times="tiemposfurgonetas",
     settings="setting ajustes configuracion parametros opciones",
 )
 _DEMAND = "demand demands demanda demandas orders orderlines pedidos ordenes forecast pronostico "
@@ -88,6 +99,9 @@ OTHER_SHEETS = _by_word(
     van_costs=_joined(_VANS, _TRAVEL),
     distances=f"{_TRAVEL} matriz odmatrix matrizod matrizcostos distanciascarretera kilometros "
     + _joined("km", f"{_TRAVEL} matriz odmatrix"),
+    truck_times=_in_any_unit(_joined(f"{_TRUCKS} {_OTHER_TRUCKS} primerescalon", _TIMES)),
+    van_times=_in_any_unit(_joined(f"{_VANS} segundoescalon", _TIMES)),
+    times=_in_any_unit(_TIMES),
     settings="parameters params options config configuration assumptions supuestos",
 )
 # Words that may follow a sheet's name, and sheets that hold no data.
@@ -105,6 +119,7 @@ COLUMNS = _by_word(
     period_cost="costperiod costoperiodo costouso",
     trip_cost="costtrip costoviaje costoruta costorecorrido",
     count="cantidad unidades quantity",
+    max_vehicles="maxvehiculos maximovehiculos",
     x="coordenadax coordx",
     y="coordenaday coordy",
     lat="latitude latitud",
@@ -112,6 +127,8 @@ COLUMNS = _by_word(
     period="periodo mes month fecha date semana week dia day",
     demand="demanda",
 )
+_SPEED = "speed velocidad averagespeed avgspeed velocidadmedia velocidadpromedio kmh kph "
+_SPEED += "speedkmh speedkph speedmph velocidadkmh"
 _OTHER_COLUMNS = {
     "name": "description descripcion razonsocial "
     + _joined("name nombre", f"site sede facility {_CUSTOMERS} {_CENTRES} {_DEPOTS}"),
@@ -122,6 +139,16 @@ _OTHER_COLUMNS = {
     "count": "qty number numero numbervehicles numerovehiculos fleetsize available disponibles",
     "rate": "tarifa costkm costokm ratekm tarifakm kmcost costokilometro costkilometre "
     "costkilometer pricekm preciokm valorkm",
+    "open_today": _joined(
+        "open abierto abierta operating opera", "today now currently hoy ahora actualmente"
+    ),
+    "served_by": "suppliedby servedtodayby servedbytoday servedfrom currentcentre currentcenter "
+    "currentdepot atendido atendida atendidohoy abastecido abastecida centroactual depositoactual",
+    "speed": _SPEED,
+    "max_vehicles": _joined(
+        "max maximum maximo maximos maximas numeromaximo maxnumber maximumnumber limit limite",
+        f"vehicles vehicle vehiculos {_VANS} {_TRUCKS}",
+    ),
     "x": "easting xcoord xcoordinate pointx este",
     "y": "northing ycoord ycoordinate pointy norte",
     "lat": _joined("lat latitude latitud", "gps dd deg decimal"),
@@ -181,6 +208,14 @@ SETTINGS = _by_word(
     truck_rate=_joined(_TRUCKS, "tarifa costkm costokm ratekm tarifakm"),
     van_rate=_joined(_VANS, "tarifa costkm costokm ratekm tarifakm"),
     numbers_checked="cifrasrevisadas",
+    speed=_SPEED,
+    truck_speed=_joined(_TRUCKS, _SPEED) + " truckspeedkmh velocidadcamioneskmh",
+    van_speed=_joined(_VANS, _SPEED) + " vanspeedkmh velocidadfurgonetaskmh",
+    road_factor="detourfactor circuity circuityfactor windingfactor tortuosidad sinuosidad "
+    + _joined("factor", "carretera vial via vias ruta desvio rodeo tortuosidad sinuosidad"),
+    split="splitloads splitdeliveries splitorders allowsplit allowsplitloads dividir fraccionar "
+    + _joined("dividir fraccionar partir", "carga cargas pedidos entregas")
+    + " cargasdivididas entregasdivididas entregasparciales entregasfraccionadas",
 )
 SETTINGS_HEADERS = {
     "key",

@@ -5,6 +5,9 @@ import io
 import re
 import shutil
 import tempfile
+from contextlib import suppress
+from itertools import zip_longest
+from math import inf
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -14,20 +17,29 @@ from elrp.files.sheets.grid import Grid, fill
 from elrp.files.sheets.reading import read_instance
 from elrp.files.sheets.tables import LAYOUTS
 from elrp.files.sheets.values import readings
-from elrp.instance import GROUPS, MATRICES, Instance
+from elrp.instance import GROUPS, MATRICES, TIMES, Instance
+from elrp.road.fields import set_fields
 
 Sheets = dict[str, list[list[Any]]]  # by name; the first row is the header
 LONGEST_TEXT = 32_767  # Excel's limit for one cell
+
+
+class Heading(list):
+    """A row in bold."""
+
+
+class NewPage(Heading):
+    """A row with which a printed page begins."""
 
 
 def instance_sheets(instance: Instance) -> Sheets:
     """The instance in the layout that `elrp.load` reads."""
     sheets: Sheets = {}
     for group, (required, optional) in LAYOUTS.items():
-        records = [vars(record) for record in getattr(instance, group)]
-        used = [key for key in optional if any(r.get(key) not in (None, "") for r in records)]
+        records = getattr(instance, group)
+        used = [key for key in optional if any(key in set_fields(record) for record in records)]
         columns = sorted([*required, *used], key=lambda key: key not in ("id", "name"))
-        sheets[group] = [columns, *([record[key] for key in columns] for record in records)]
+        sheets[group] = [columns, *([vars(record)[key] for key in columns] for record in records)]
     demand = ([customer.id, *customer.demand] for customer in instance.customers)
     sheets["demand"] = [["id", *range(1, instance.periods + 1)], *demand]
     settings = ([key, getattr(instance, key)] for key in ("name", "notes"))
@@ -35,13 +47,31 @@ def instance_sheets(instance: Instance) -> Sheets:
         ["key", "value"],
         *settings,
         ["visit_all", "yes" if instance.visit_all else "no"],
+        *[["split", "yes"]] * instance.split,
     ]
-    for matrix, groups in MATRICES.items():
-        ids = [place.id for group in groups for place in getattr(instance, group)]
-        rows = zip(ids, getattr(instance, matrix).tolist())
-        sheets[matrix] = [["from \\ to", *ids], *([name, *costs] for name, costs in rows)]
+    for name in (name for name in (*MATRICES, *TIMES) if getattr(instance, name) is not None):
+        sheets[name] = _matrix(instance, name)
     if _read_back(instance, sheets).input_warnings:
         sheets["settings"].append(["numbers_checked", "yes"])
+    return _with_period_labels(instance, sheets) if instance.period_labels else sheets
+
+
+def _matrix(instance: Instance, name: str) -> list[list[Any]]:
+    groups = MATRICES[TIMES.get(name, name)]
+    ids = [place.id for group in groups for place in getattr(instance, group)]
+    rows = [["from \\ to" + " (hours)" * (name in TIMES), *ids]]
+    for origin, numbers in zip(ids, getattr(instance, name).tolist()):
+        rows.append([origin, *("closed" if number == inf else number for number in numbers)])
+    return rows
+
+
+def _with_period_labels(instance: Instance, sheets: Sheets) -> Sheets:
+    """If they would be read back in their order, and without a doubt."""
+    labelled = sheets | {"demand": [["id", *instance.labels], *sheets["demand"][1:]]}
+    with suppress(InputError):
+        again = _read_back(instance, labelled)
+        if again.labels == instance.labels and not again.input_warnings:
+            return labelled
     return sheets
 
 
@@ -61,7 +91,6 @@ def _read_back(instance: Instance, sheets: Sheets) -> Instance:
 def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
     """An .xlsx file. `formats` gives number formats by column heading."""
     from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
     book.properties.creator = "elrp"
@@ -71,16 +100,33 @@ def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
                 raise InputError(f"a workbook cannot hold the text {text!r:.60}")
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(*rows[:200]), start=1):
-            longest = max(len(value) if isinstance(value, str) else 11 for value in column)
-            sheet.column_dimensions[get_column_letter(number)].width = min(longest + 3, 60)
-        shown = [(formats or {}).get(heading) for heading in rows[0]]
-        sheet.append([_cell(sheet, heading, None, bold=True) for heading in rows[0]])
-        for row in rows[1:]:
-            sheet.append([_cell(sheet, value, style) for value, style in zip(row, shown)])
+        _lay_out(sheet, rows)
+        shown = {n: (formats or {}).get(heading) for n, heading in enumerate(rows[0])}
+        for row in [Heading(rows[0]), *rows[1:]]:
+            is_bold = isinstance(row, Heading)
+            sheet.append([_cell(sheet, value, shown.get(n), is_bold) for n, value in enumerate(row)])
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
+
+
+def _lay_out(sheet: Any, rows: list[list[Any]]) -> None:
+    """Widths that show the text, and pages that break where they should."""
+    from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.pagebreak import Break
+    from openpyxl.worksheet.properties import PageSetupProperties
+
+    is_paged = isinstance(rows[0], NewPage)
+    sample = [row for row in rows if len(row) > 1] if is_paged else rows[:200]
+    for number, column in enumerate(zip_longest(*sample, fillvalue=""), start=1):
+        longest = max(len(value) if isinstance(value, str) else 11 for value in column)
+        sheet.column_dimensions[get_column_letter(number)].width = min(longest + 3, 60)
+    if not is_paged:
+        sheet.freeze_panes = "A2"
+        return
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight, sheet.print_options.gridLines = 0, True
+    for number in (n for n, row in enumerate(rows) if n and isinstance(row, NewPage)):
+        sheet.row_breaks.append(Break(id=number))
 
 
 def write_folder(sheets: Sheets, folder: Path) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from elrp.instance import ROUNDING, Array, Instance
 from elrp.memetic.estimate import BARRED
-from elrp.memetic.network import Chain, Chains, Fleet, Network, Supply, Trip
+from elrp.memetic.network import Chain, Chains, Fleet, Link, Network, Supply, Trip
 from elrp.memetic.problem import Problem, Routed
 from elrp.memetic.road.crews import Crews, Roster
 from elrp.memetic.road.lanes import ENDLESS, RoadLanes
@@ -17,6 +17,7 @@ from elrp.plan import Period, Plan
 from elrp.road.drives import echelon_of
 from elrp.road.fields import road_fields
 from elrp.road.reach import quickest_trips, there_and_back
+from elrp.road.shortfalls import longest_trip
 from elrp.sites import Sites
 
 
@@ -24,7 +25,7 @@ def problem_for(instance: Instance, choice: Sites, keep: Plan | None = None) -> 
     """The plain problem, unless the instance needs more. `keep` fixes each site's vehicles."""
     problem = (RoadProblem if road_fields(instance) else Problem)(instance, choice)
     if keep:
-        network, _ = problem.from_plan(keep)
+        problem.kept, (network, _) = keep, problem.from_plan(keep)
         for garage, fleet in ((problem.trucks, network.trucks), (problem.vans, network.vans)):
             for site, team in fleet:
                 garage.options[site] = [team]
@@ -83,6 +84,14 @@ class RoadProblem(Problem):
     def most_for_a_stop(self, capacity: float) -> float:
         """With split loads, anything."""
         return super().most_for_a_stop(inf if self.instance.split and capacity else capacity)
+
+    def fits(self, link: Link, period: int, stops: tuple[int, ...]) -> bool:
+        """In its hours too, and on open roads."""
+        team = self.vans.teams[link.team]
+        drive = self.van_crews.roster(link.centre, team, [stops], self.needs[period]).drives[0]
+        is_open = not self.van_crews.route(link.centre, stops)[2]
+        is_short = drive.hours <= longest_trip(team.vehicle) * ROUNDING
+        return is_open and is_short and fsum(drive.amounts) <= team.vehicle.capacity * ROUNDING
 
     def adjust_estimate(self, at: Chains, orders: Orders, costs: Array, limits: Array) -> None:
         """Short trips and small loads mean more trips, and hours cost vehicles and use them up."""

@@ -41,14 +41,20 @@ def benchmark(name):
     return max((p for p in found if name in (p.name, p.stem)), key=lambda p: p.parent.name)
 
 
+def outside_verdict(instance, plan):
+    """An independent checker's cost and faults, or None where it is absent."""
+    if not (OUTSIDE / "verify_plan.py").exists():
+        return None
+    spec = importlib.util.spec_from_file_location("verify_plan", OUTSIDE / "verify_plan.py")
+    spec.loader.exec_module(judge := importlib.util.module_from_spec(spec))
+    return judge.verify(json.loads(instance_to_json(instance)), json.loads(plan_to_json(plan)))
+
+
 def assert_feasible(instance, plan):
     """By our checker, and by an independent one too where it is present."""
     assert elrp.check(instance, plan) == []
-    if (OUTSIDE / "verify_plan.py").exists():
-        spec = importlib.util.spec_from_file_location("verify_plan", OUTSIDE / "verify_plan.py")
-        spec.loader.exec_module(judge := importlib.util.module_from_spec(spec))
-        files = json.loads(instance_to_json(instance)), json.loads(plan_to_json(plan))
-        assert judge.verify(*files)[1] == []
+    if verdict := outside_verdict(instance, plan):
+        assert verdict[1] == []
 
 
 def interrupting(after):

@@ -62,7 +62,9 @@ def account_of_bytes(content: bytes, name: str) -> Account:
     notes.append(
         ("format", f"{'JSON' if is_json else 'a benchmark file'}, {encoding or 'Unicode'}")
     )
-    return Account(replace(instance, input_warnings=(doubt,)) if doubt else instance, notes)
+    if doubt:
+        instance = replace(instance, input_warnings=(*instance.input_warnings, doubt))
+    return Account(instance, notes)
 
 
 def locate(source: str | PathLike[str]) -> Path:

@@ -53,7 +53,7 @@ def instance_from_json(text: str, name: str) -> Instance:
     places = sum(len(groups[group]) for group in ("depots", "centres", "customers"))
     require_size(places, max((len(c.demand) for c in groups["customers"]), default=1))
     matrices = {
-        matrix: _matrix(matrix, data[matrix])
+        matrix: _matrix(matrix, data[matrix], may_close=data.get("format") != 1)
         if matrix in data
         else np.zeros([len(groups[homes]) + len(groups[stops])] * 2)
         for matrix, (homes, stops) in MATRICES.items()
@@ -63,7 +63,7 @@ def instance_from_json(text: str, name: str) -> Instance:
     if not _is_list_of(labels := data.get("period_labels", []), str):
         raise InputError("period_labels must be a list of texts")
     given: dict[str, Any] = {"name": name, **groups, **matrices, **extras}
-    instance = Instance(**given, period_labels=tuple(labels))
+    instance = Instance(**given, period_labels=tuple(labels), input_warnings=_unread(data, optional))
     if labels and len(labels) != instance.periods:
         raise InputError(f"there are {len(labels)} period_labels for {instance.periods} periods")
     for matrix, (homes, stops) in MATRICES.items():
@@ -173,6 +173,21 @@ def _require_keys(
         raise InputError(listed(problems))
 
 
+def _unread(data: dict[str, Any], optional: Collection[str]) -> tuple[str, ...]:
+    """Warnings of the keys that we do not know, unless they hold text, as a remark would."""
+    objects = [("the instance", data, {*GROUPS, *optional})]
+    for group, record in GROUPS.items():
+        names = {field.name for field in fields(record)}
+        objects += [(group, row, names) for row in data[group]]
+    unread = (
+        f"{place}: the key {key!r:.60} is not read"
+        for place, own, known in objects
+        for key, value in own.items()
+        if key not in known and not isinstance(value, str | None)
+    )
+    return tuple(dict.fromkeys(unread))
+
+
 def _records(group: str, rows: Any) -> list[Any]:
     if not isinstance(rows, list):
         raise InputError(f"{group} must be a list")
@@ -184,17 +199,18 @@ def _records(group: str, rows: Any) -> list[Any]:
     return [GROUPS[group](**{key: row[key] for key in names if key in row}) for row in rows]
 
 
-def _matrix(name: str, rows: Any) -> Any:
+def _matrix(name: str, rows: Any, may_close: bool = False) -> Any:
     if not _is_list_of(rows, list):
         raise InputError(f"{name} must be a list of rows")
     for i, row in enumerate(rows, start=1):
         if len(row) != len(rows):
             raise InputError(f"{name} has {len(rows)} rows, but row {i} has {len(row)} values")
         for j, cost in enumerate(row, start=1):
-            if cost is None and name in MATRICES:
+            if cost is None and may_close:
                 row[j - 1] = np.inf  # a closed road
             elif type(cost) not in (int, float) or cost == np.inf:
-                raise InputError(f"{name}, row {i}, column {j}: {cost!r:.60} is not a number")
+                hint = ": a closed road needs format 2" * (cost is None and name in MATRICES)
+                raise InputError(f"{name}, row {i}, column {j}: {cost!r:.60} is not a number{hint}")
     return rows
 
 

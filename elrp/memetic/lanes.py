@@ -97,8 +97,14 @@ class Lanes:
 
         If every piece keeps within its own, the job keeps within the limit.
         """
-        claim = (1e-6 + (used > 0)) * (0.01 + rng.random(used.shape)) ** 3
         room = limits - self.by_job(used)[self.job]
+        claim = (1e-6 + (used > 0)) * (0.01 + rng.random(used.shape)) ** 3
+        # Slivers of an overload cannot be shed, so one piece gets it all, and the room to move in.
+        is_involved = ((room < 0) & (used > 0)).reshape(len(used), -1).any(axis=1)
+        luck, most = is_involved * rng.random(len(used)), np.zeros(len(self.jobs))
+        np.maximum.at(most, self.job, luck)
+        is_chosen = is_involved & (luck == most[self.job])
+        claim[is_chosen] += 1e6 * ((room > 0) | (used > 0))[is_chosen]
         return used + room * claim / self.by_job(claim)[self.job]
 
     def share_limits(self, rng: np.random.Generator) -> None:

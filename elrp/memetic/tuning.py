@@ -23,10 +23,10 @@ class Run:
     """The loop. Times are shares of the run."""
 
     exploring: Phase = field(default_factory=lambda: Phase(0.1, 0.35, 1.5, 0.5, 0.25, 0.03, 2, 4, 6))
-    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 2, 8, 0.6, 0.2, 8, 12, 16))
+    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 2, 8, 0.5, 0.14, 8, 12, 16))
     refining_from: float = 0.35
     batches: int = 2  # in a generation, if the run stops on iterations; else one for each core
-    batch_nodes: int = 3500  # enough to spread the cost of a numpy call
+    batch_nodes: int = 3000  # enough to spread the cost of a numpy call
     lane_overhead: int = 30  # nodes that a period has besides its customers
     seconds_a_delivery: float = 0.1  # the default limit,
     default_seconds: tuple[float, float] = (5, 60)  # within these
@@ -134,7 +134,7 @@ class Annealing:
     spare_trips: int = 8  # the most empty trips on offer in a lane
     last_round_from: float = 0.95  # of an anneal, if its time runs out before its rounds
     least_sweeps: int = 10
-    cold: float = 0.02  # the last temperature
+    cold: float = 0.025  # the last temperature
     # A unit of overload (of a van trip, of the chain) costs so many times what a unit of demand
     # would if every order had a trip of its own.
     filling_weight: tuple[float, float] = (5, 0.25)

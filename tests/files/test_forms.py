@@ -168,7 +168,7 @@ REFUSED = {
     "the trucks' matrix": ({"van_costs": ",D1,R1,R2\nD1,0,5,6\nR1,5,0,4\nR2,6,4,0"}, "no row or column for 'H1', 'H2', 'H3'"),
     "minus one": ({"van_costs": MATRIX.replace(",93", ",-1")}, "row 5, column F: '-1'.*no route"),
     "the largest float": ({"van_costs": MATRIX.replace(",93", ",1.7976931348623157E+308")}, "no route"),
-    "a word for no route": ({"van_costs": re.sub(",(93|96|49|52)", ",ZERO_RESULTS", MATRIX)}, "no route.*Likewise 3 more"),
+    "a word for no route": ({"van_costs": re.sub(",(93|96|49|52)", ",N/A", MATRIX)}, "no route.*Likewise 3 more"),
     "a status for no route": ({"van_costs": LISTS["a status"].replace("OK,93", "NOT_FOUND,0")}, "'NOT_FOUND' says"),
     "a pair left out": ({"van_costs": LISTS["plain"].replace("H2,H3,93\n", "")}, "H2 to H3 is missing.*no route"),
     "a pair twice": ({"van_costs": LISTS["plain"] + "\nH2,H3,50"}, "differs from row"),

@@ -40,7 +40,7 @@ def test_coordinates_stand_in_for_a_missing_matrix():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "format 2.*upgrade"),
+        ('"format": 1', '"format": 3', "format 3.*upgrade"),
         ('"trip_cost"', '"trip_costs"', "trucks, entry 1: unknown key 'trip_costs'"),
         ('"capacity": 266', '"capacity": 266, "capacity": 1', "'capacity' appears twice"),
         ('"capacity": 266', '"capacity": "266"', "depots, D1: capacity must be a number"),
@@ -93,3 +93,11 @@ def test_damaged_json_gives_a_result_or_our_own_error(data):
             assert use(json.dumps(damaged(json.loads(text), data.draw)))
         except elrp.InputError as error:
             assert str(error)
+
+
+def test_an_unknown_key_that_could_be_a_limit_is_reported(tmp_path):
+    elrp.save(elrp.load("example"), path := tmp_path / "mine.json")
+    path.write_text(path.read_text().replace('"capacity"', '"street": "x", "shift": 8, "capacity"', 1))
+    with pytest.warns(elrp.InputWarning, match="depots: the key 'shift' is not read") as said:
+        elrp.load(path)
+    assert len(said) == 1

@@ -28,7 +28,7 @@ def result():
 
 def test_the_workbook_adds_up_to_the_plan(result, tmp_path):
     elrp.save(result, tmp_path / "plan.xlsx")
-    sheets = pd.read_excel(tmp_path / "plan.xlsx", sheet_name=None)
+    sheets = pd.read_excel(tmp_path / "plan.xlsx", sheet_name=None, engine="openpyxl")
     trips, split = sheets["trips"], result.split
     assert sheets["costs"]["cost"].iloc[:-1].sum() == pytest.approx(result.cost)
     assert trips["leg cost"].sum() == split.van_travel + split.truck_travel

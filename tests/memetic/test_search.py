@@ -1,16 +1,19 @@
 from dataclasses import replace
-from itertools import starmap
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import elrp
-from elrp.memetic.annealing import Effort, improve
+from elrp.memetic.annealing import Effort
+from elrp.memetic.construction import constructed
 from elrp.memetic.education import educate
-from elrp.memetic.individual import as_child
-from elrp.memetic.network import Problem
-from elrp.memetic.recombination import Pool, recombine
+from elrp.memetic.horizon import sample_of
+from elrp.memetic.individual import Child
+from elrp.memetic.merging import merged
+from elrp.memetic.pieces import Job, cut
+from elrp.memetic.problem import Problem
+from elrp.memetic.recombination import recombine
 from elrp.memetic.refitting import refitted
 from elrp.memetic.settings import IDEAS
 from elrp.sites import sites
@@ -65,8 +68,8 @@ def test_it_never_returns_worse_than_its_start():
 
 
 def test_each_idea_can_be_switched_off():
-    instance = elrp.generate(45, 3, seed=2)
-    runs = [elrp.solve(instance, iterations=6, without=off) for off in ([], *([i] for i in IDEAS))]
+    instance = elrp.generate(70, 2, seed=2)
+    runs = [elrp.solve(instance, iterations=5, without=off) for off in ([], *([i] for i in IDEAS))]
     assert len({tuple(run.history["best"]) for run in runs}) == 1 + len(IDEAS)
 
 
@@ -84,23 +87,67 @@ def test_units_of_demand_do_not_matter(method, scale):
     assert result.cost == (elrp.solve(four, method, **options).cost if scale else 0)
 
 
-def test_recombination_joins_the_good_halves_of_two_parents():
-    instance = elrp.generate(40, 1, seed=3)
-    problem, rng = Problem(instance, sites(instance)), np.random.default_rng(0)
-    network = as_child(problem, elrp.solve(instance, iterations=2).plan).network
-    chain, pool = problem.chain(network.fleet, network.supplies[0]), Pool()
+def routed(problem, children, sweeps=0):
+    return educate(problem, problem.horizon, children, Effort(sweeps, np.inf, 0.3), seed=0)
 
-    def routed(trips, sweeps):
-        tolls = np.zeros((len(trips), 3 * len(chain.centres)))
-        effort = Effort(sweeps, np.inf, 0.3, 0.02)
-        return improve(instance, [chain] * len(trips), [0] * len(trips), trips, tolls, effort, rng)
 
-    parents = [lane for lane in routed([[]] * 40, 25) if not lane.overload]
-    for parent in parents:
-        pool.add(parent.trips, parent.cost)
-    best = min(parents, key=lambda lane: lane.cost)
-    (child,) = routed([recombine(instance, chain, 0, best.trips, pool, np.inf)], 0)
-    assert child.cost < best.cost and not child.overload
+@pytest.fixture(scope="module")
+def parents():
+    """A problem, and many rough but feasible sets of trips on one network, the cheapest first."""
+    instance = elrp.generate(90, 1, seed=3)
+    problem = Problem(instance, sites(instance))
+    network, _ = problem.from_plan(elrp.solve(instance, iterations=2).plan)
+    born = routed(problem, [Child(network, [[]])] * 30, sweeps=0.3)
+    return problem, sorted((one for one in born if not one.overload), key=lambda one: one.cost)
+
+
+def as_plan(problem, one):
+    return problem.as_plan(one.network, one.periods, one.cost)
+
+
+def test_recombination_joins_the_good_parts_of_many_parents(parents):
+    problem, (best, *others) = parents
+    job = Job(problem.chain(best.network.fleet, best.network.supplies[0]), 0, best.trips[0])
+    pool = [stops for one in others for _, stops in one.trips[0]]
+    (child,) = routed(problem, [Child(best.network, [recombine(problem, job, pool, np.inf)])])
+    assert child.cost < best.cost
+    assert_feasible(problem.instance, as_plan(problem, child))
+
+
+def test_merging_takes_cheaper_regions_and_keeps_every_limit(parents):
+    problem, (best, *others) = parents
+    child = merged(problem, best, others)
+    assert child.cost < best.cost
+    assert_feasible(problem.instance, as_plan(problem, child))
+
+
+def test_construction_serves_everyone_once_and_is_near_the_best(parents):
+    problem, (best, *_) = parents
+    job = Job(problem.chain(best.network.fleet, best.network.supplies[0]), 0, [])
+    tolls, everyone = np.zeros(3 * len(job.chain.links)), list(range(90))
+    trips = constructed(problem, job, everyone, tolls, np.random.default_rng(0))
+    assert sorted(stop for _, stops in trips for stop in stops) == everyone
+    assert routed(problem, [Child(best.network, [trips])])[0].cost < 1.1 * best.cost
+
+
+def test_pieces_hold_each_trip_once(parents):
+    problem, (best, *_) = parents
+    pieces = cut(best.trips[0], problem.between, 25, np.random.default_rng(0))
+    assert len(pieces) > 1
+    assert sorted(n for piece in pieces for n in piece) == list(range(len(best.trips[0])))
+
+
+def test_equal_periods_are_searched_as_one_and_cost_as_much_each():
+    four = case("one-trip")
+    once = replace(four, customers=[replace(c, demand=c.demand[:1]) for c in four.customers])
+    sites_for_all = {
+        group: [replace(site, opening_cost=20 * site.opening_cost) for site in getattr(once, group)]
+        for group in ("depots", "centres")
+    }
+    customers = [replace(c, demand=c.demand * 20) for c in once.customers]
+    long = replace(once, customers=customers, **sites_for_all)
+    assert sample_of(Problem(long, sites(long))) == {0: 20}
+    assert elrp.solve(long, iterations=6).cost == pytest.approx(20 * optimum(once))
 
 
 def test_refitting_finds_cheaper_vehicles_that_can_run_the_same_trips():
@@ -116,11 +163,10 @@ def test_refitting_finds_cheaper_vehicles_that_can_run_the_same_trips():
     problem = Problem(instance, sites(instance))
 
     def grown(plan):
-        batch, effort = [as_child(problem, plan)], Effort(0, np.inf, 1, 1)
-        return educate(problem, [batch], effort, starmap, np.random.default_rng(0))[0]
+        return routed(problem, [Child(*problem.from_plan(plan))])[0]
 
     (child,) = refitted(problem, grown(replace(best.plan, vans=best.plan.vans | {centre: "dear"})))
-    assert child.network == as_child(problem, best.plan).network
+    assert child.network == problem.from_plan(best.plan)[0]
     assert refitted(problem, grown(best.plan)) == []
 
 

@@ -103,8 +103,9 @@ def _drop_false_friends(table: Table, required: tuple, optional: tuple) -> None:
         if name == "coordinates":
             fits = holds_pairs(values) and not columns.keys() & {"lat", "x"}
         elif name in hours.FIELDS:  # "service hours" may say when a clinic is open
-            lengths = [v for v in values if is_numeric(v) or hours.duration(v) is not None]
-            fits = bool(lengths) or set(values) <= DASHES
+            texts = [v for v in values if isinstance(v, str) and v not in DASHES]
+            others = [v for v in texts if guess(v) is None and hours.duration(v) is None]
+            fits = len(others) < len(values) or not values
         elif name == "speed":
             fits = all(map(is_numeric, values))
         elif name == "count":  # a "number" may be a plate's, and "available" a yes or no

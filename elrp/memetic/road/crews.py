@@ -9,6 +9,7 @@ from typing import NamedTuple
 from elrp.instance import ROUNDING, Array, Echelon
 from elrp.memetic.fleets import Team
 from elrp.memetic.tuning import ROAD
+from elrp.road.shortfalls import longest_trip
 
 Needs = Mapping[int, float] | Sequence[float]  # by stop
 
@@ -64,7 +65,7 @@ class Crews:
             costs.append(cost + vehicle.trip_cost)
             driven.append(Drive(stops, left, hours + vehicle.loading_hours))
             overload += _excess(fsum(left), vehicle.capacity) + closed * self.typical_need
-            overtime += _excess(driven[-1].hours, vehicle.trip_hours)
+            overtime += _excess(driven[-1].hours, longest_trip(vehicle))
         limit = inf if vehicle.hours is None else vehicle.hours * ROUNDING
         late, used, vehicles = share_out([drive.hours for drive in driven], limit, team.size)
         overload += (overtime + late) * self.per_hour
@@ -114,5 +115,5 @@ def _first_fit(
     return fsum(max(own - limit, 0) for own in worked), len(set(vehicles)), vehicles
 
 
-def _excess(used: float, limit: float | None) -> float:
-    return 0 if limit is None else max(used - limit * ROUNDING, 0)
+def _excess(used: float, limit: float) -> float:
+    return max(used - limit * ROUNDING, 0)

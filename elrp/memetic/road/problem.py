@@ -57,6 +57,7 @@ class RoadProblem(Problem):
             key: np.array([_or_endless(getattr(team.vehicle, key)) for team in self.vans.teams], float)
             for key in ("capacity", "period_cost", "loading_hours", "trip_hours", "hours")
         } | {"size": np.array([team.size for team in self.vans.teams])}
+        self.vans_have["trip_hours"] = self.vans_have["trip_hours"].clip(0, self.vans_have["hours"])
 
         # A visit takes its service, and the way from a near customer.
         rank = min(ROAD.neighbour, len(instance.customers) - 1)
@@ -97,7 +98,7 @@ class RoadProblem(Problem):
         """Short trips and small loads mean more trips, and hours cost vehicles and use them up."""
         van = {key: values[at.teams][:, :, None] for key, values in self.vans_have.items()}
         need, visits = orders.need[:, None], orders.visits[:, None]
-        longest = np.minimum(van["trip_hours"], van["hours"]) * ROUNDING - van["loading_hours"]
+        longest = van["trip_hours"] * ROUNDING - van["loading_hours"]
         drive = self.zone_drive[at.centres]
         stops_a_trip = np.maximum((longest - drive) / (self.zone_visit + 1e-9), 1)
         by_load = need / (ROAD.usual_fill * van["capacity"] + 1e-9)

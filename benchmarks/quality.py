@@ -1,17 +1,16 @@
 """The memetic search on instances of several periods, which the public sets lack.
 
-Run from the checkout, on an idle machine: python -m benchmarks.quality [INSTANCES]
+Run from the checkout, on an idle machine: python -m benchmarks.quality
 """
 
-import sys
-from dataclasses import replace
 from itertools import pairwise, permutations
 
 import numpy as np
 import pyvrp
+from joblib import Parallel, delayed
 
 import elrp
-from elrp.factorial.benchmarks import allowed_seconds, find_files, stored_results
+from elrp.factorial.benchmarks import allowed_seconds
 from elrp.plan import to_routings
 from tests.helpers import OPTIMA, case
 
@@ -22,33 +21,20 @@ def solve(instance, method="memetic", seed=1, **options):
     return elrp.solve(instance, method, seed=seed, progress=False, **options)
 
 
-def five_periods(instance):
-    """Five copies of one period, with worse vans to tempt the search. Its optimum is five times."""
-    van = instance.vans[0]
-    worse = [
-        replace(van, id="smaller", capacity=0.7 * van.capacity),
-        replace(van, id="dearer", period_cost=van.period_cost + 10),
-        replace(van, id="both", capacity=0.9 * van.capacity, trip_cost=van.trip_cost + 5),
-    ]
-    return replace(
-        instance,
-        depots=[replace(d, opening_cost=5 * d.opening_cost) for d in instance.depots],
-        centres=[replace(r, opening_cost=5 * r.opening_cost) for r in instance.centres],
-        customers=[replace(c, demand=c.demand * 5) for c in instance.customers],
-        vans=[*worse, *instance.vans],
-    )
-
-
 def by_pyvrp(instance, centre, van, period, customers):
     """The cost of PyVRP's trips for one centre in one period, after a second's search."""
     model, rows = pyvrp.Model(), [centre, *(len(instance.centres) + c for c in customers)]
     places = [model.add_location(0, 0) for _ in rows]
     model.add_depot(places[0])
     for place, customer in zip(places[1:], customers):
-        model.add_client(place, delivery=int(instance.demand[customer, period]))
+        service = round(3600 * instance.customers[customer].service_hours)
+        model.add_client(place, int(instance.demand[customer, period]), service_duration=service)
     for (start, i), (end, j) in permutations(zip(places, rows), 2):
-        model.add_edge(start, end, int(instance.van_costs[i, j]))
-    model.add_vehicle_type(len(customers), int(van.capacity))
+        seconds = 0 if instance.van_times is None else round(3600 * instance.van_times[i, j])
+        model.add_edge(start, end, int(instance.van_costs[i, j]), seconds)
+    longest = round(3600 * ((van.trip_hours or 10**6) - van.loading_hours))
+    fleet = {"fixed_cost": int(van.trip_cost), "shift_duration": longest}
+    model.add_vehicle_type(len(customers), int(van.capacity), **fleet)
     return model.solve(pyvrp.stop.MaxRuntime(1), display=False).cost()
 
 
@@ -62,6 +48,7 @@ def pyvrp_gain(result):
             paths = ([centre, *(len(instance.centres) + c for c in s), centre] for s in tours)
             ours = sum(instance.van_costs[arc] for path in paths for arc in pairwise(path))
             van, customers = instance.vans[second.vehicles[centre]], sum(tours, ())
+            ours += van.trip_cost * len(tours)
             gain += max(ours - by_pyvrp(instance, centre, van, period, customers), 0)
     return gain / result.split.van_travel
 
@@ -69,10 +56,11 @@ def pyvrp_gain(result):
 def thesis_sized(name):
     instance = elrp.load(name)
     seconds = allowed_seconds(instance)
-    runs = [solve(instance, seed=seed, seconds=seconds) for seed in SEEDS]
+    runs = Parallel(-1)(delayed(solve)(instance, seed=seed, seconds=seconds) for seed in SEEDS)
     costs = np.array([run.cost for run in runs])
     default = np.mean([solve(instance, "ga", seed).cost for seed in SEEDS])
-    equal = np.mean([solve(instance, "ga", seed, seconds=seconds).cost for seed in SEEDS])
+    timed = Parallel(-1)(delayed(solve)(instance, "ga", seed, seconds=seconds) for seed in (1, 2))
+    equal = np.mean([run.cost for run in timed])
     print(
         f"{name}, {seconds:g} s (longest {max(run.seconds for run in runs):.2f}): "
         f"mean {costs.mean():,.0f}, spread {np.ptp(costs) / costs.min():.2%}; "
@@ -81,19 +69,13 @@ def thesis_sized(name):
     )
 
 
-def main(folder=None):
+def main():
     for name, optimum in OPTIMA.items():
         result = solve(case(name), seconds=1)
         print(f"{name}: {result.cost:.3f} against {optimum}, in {result.seconds:.2f} s")
     for name in ("small", "medium", "robust"):
         thesis_sized(name)
-    if folder:
-        files = find_files(folder)
-        for row in stored_results().query("customers == 50").itertuples():
-            instance = five_periods(elrp.load(files[row.file]))
-            cost = solve(instance, seconds=allowed_seconds(instance)).cost
-            print(f"five periods of {row.file}: gap {cost / (5 * row.reference) - 1:.2%}")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

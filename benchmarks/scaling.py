@@ -9,39 +9,22 @@ import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
-
 import elrp
-from elrp.memetic.annealing import Effort, improve
-from elrp.memetic.individual import as_child
-from elrp.memetic.network import Problem
-from elrp.sites import sites
 
-SIZES, PERIODS, SWEEPS = (100, 300, 1000), 10, 300
+SIZES, PERIODS = (100, 300, 1000), 10
 
 
 def megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def sweep_seconds(instance, plan):
-    """One sweep of all the periods of one plan."""
-    problem = Problem(instance, sites(instance))
-    network, trips, _ = as_child(problem, plan)
-    chains = [problem.chain(network.fleet, supply) for supply in network.supplies]
-    effort, started = Effort(SWEEPS, np.inf, 0.1, 0.02), time.perf_counter()
-    improve(instance, chains, list(range(PERIODS)), trips, None, effort, np.random.default_rng(1))
-    return (time.perf_counter() - started) / SWEEPS
-
-
 def search(customers):
     instance = elrp.generate(customers, PERIODS, seed=1)
     result = elrp.solve(instance, seed=1, seconds=0.058 * customers, progress=False)
-    peak, sweep = megabytes(), sweep_seconds(instance, result.plan)
+    peak = megabytes()
     saving = 1 - result.cost / elrp.solve(instance, "ga", seed=1, progress=False).cost
     print(
-        f"{customers} customers: {result.seconds:.1f} s, {peak:.0f} MB, "
-        f"{sweep * 1e3:.2f} ms a sweep, {saving:.1%} below the GA"
+        f"{customers} customers: {result.seconds:.1f} s, {peak:.0f} MB, {saving:.1%} below the GA"
     )
 
 

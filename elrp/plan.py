@@ -13,7 +13,7 @@ MOST_SHOWN = 24
 
 @dataclass(frozen=True)
 class Period:
-    """The trips of one period. The other fields run parallel to them, where `elrp.road` needs it."""
+    """The trips of one period. The other fields, for `elrp.road`, run parallel to them."""
 
     truck_trips: Trips
     van_trips: Trips

@@ -52,7 +52,9 @@ def shortfalls(instance: Instance, choice: Sites) -> Iterator[Reason]:
     for echelon, (allowed, required), site, vehicle in levels:
         if len(required) > len(echelon.vehicles):
             fleet = len(echelon.vehicles)
-            text = f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
+            text = (
+                f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
+            )
             yield Reason(f"number of {vehicle}s", text)
         if not allowed and instance.visited.any():
             yield Reason(f"closed {site}s", f"every {site} is closed")
@@ -79,7 +81,8 @@ def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[Reason]:
         yield Reason(
             f"{what} capacity, for one order",
             f"period {instance.labels[t]}: {instance.customers[customer].id} needs {amount(need)}, "
-            f"but the largest {what} takes {amount(limit)}: short by {amount(need - limit)}{advice}",
+            f"but the largest {what} takes {amount(limit)}: "
+            f"short by {amount(need - limit)}{advice}",
         )
 
 
@@ -105,5 +108,5 @@ def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[Reason]:
             yield Reason(
                 f"what {who} can handle",
                 f"period {t}: customers need {amount(total)}, but {who} can handle "
-                f"{amount(limit)}: short by {amount(total - limit)}"
+                f"{amount(limit)}: short by {amount(total - limit)}",
             )

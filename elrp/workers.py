@@ -24,7 +24,9 @@ class Workers:
         if cores > 1:
             from joblib.externals.loky import ProcessPoolExecutor
 
-            self.pool = ProcessPoolExecutor(cores - 1, initializer=_adopt, initargs=(make, arguments))
+            self.pool = ProcessPoolExecutor(
+                cores - 1, initializer=_adopt, initargs=(make, arguments)
+            )
             self.started = [self.pool.submit(int) for _ in range(cores - 1)]
         self.shared = make(*arguments)
 

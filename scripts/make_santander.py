@@ -28,7 +28,7 @@ NOTES = (
     "candidate sites, capacities, vehicles and costs (thousands of pesos). Distances are "
     "great-circle, not by road."
 )
-ROAD_FACTOR, CANYON = 1.4, (6.75, -72.95)  # no road crosses its meridian south of its latitude
+ROAD_FACTOR = 1.4
 OPEN_TODAY = ("D1", "D3", "R1", "R2", "R3", "R4", "R5", "R6", "R7")
 ROAD_NOTES = (
     "Names and coordinates of towns in Santander, Colombia: GeoNames (geonames.org, CC BY 4.0). "
@@ -97,8 +97,10 @@ def road_sheets():
     places += [(row[0], *row[2:4]) for row in book["customers"][1:]]
     points = np.array([place[1:] for place in places])
     km = (ROAD_FACTOR * great_circle(points)).round(1).astype(object)
-    is_south, is_east = points[:, 0] < CANYON[0], points[:, 1] > CANYON[1]
-    km[np.outer(is_south, is_south) & (is_east[:, None] != is_east)] = "closed"
+    # A landslide cuts the towns around Málaga off from the north.
+    is_cut_off = (points[:, 0] < 6.95) & (points[:, 1] > -72.95)
+    is_closed = np.outer(is_cut_off, (points[:, 0] > 6.8) & ~is_cut_off)
+    km[is_closed | is_closed.T] = "closed"
     ids = [place[0] for place in places]
     book["van_distances"] = [["km", *ids], *([name, *row] for name, row in zip(ids, km.tolist()))]
     return book

@@ -42,14 +42,16 @@ def _reopened(costs: Array, times: Array | None) -> Array:
 
 def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame:
     """Each answer's cost, its change from the one before, and what it asks of the vans."""
-    rows, before = [], None
+    rows, before = [], 0.0
     for result in answers.values():
         days = [_van_trips(network, result.plan, t) for t in range(network.periods)]
         trips = [[drive.hours for drive in own] for day in days for own in day.values()]
-        change = None if before is None else round(100 * (result.cost / (before or 1) - 1), 1)
+        change = round(100 * (result.cost / before - 1), 1) if before else None
         fleets, before = result.plan.fleets("van"), result.cost
         hours = (round(max(map(measure, trips), default=0), 1) for measure in (max, sum))
-        rows.append([round(result.cost), change, len(fleets), sum(map(len, fleets.values())), *hours])
+        rows.append(
+            [round(result.cost), change, len(fleets), sum(map(len, fleets.values())), *hours]
+        )
     columns = ["cost", "change (%)", "centres", "vans", "longest trip (h)", "busiest van (h)"]
     return pd.DataFrame(rows, list(answers), columns)
 
@@ -61,7 +63,9 @@ def plot_hours(network: Instance, plan: Plan, ax: Axes | None = None) -> Figure:
     for row, drives in enumerate(work.values()):
         hours = np.array([drive.hours for drive in drives])
         colour = centre_colour(centres.index(drives[0].home.id))
-        bars = ax.barh(row, hours, left=hours.cumsum() - hours, color=colour, edgecolor="white", lw=2)
+        bars = ax.barh(
+            row, hours, left=hours.cumsum() - hours, color=colour, edgecolor="white", lw=2
+        )
         for bar, drive in zip(bars, drives):
             if drive.vehicle and drive.hours > (drive.vehicle.trip_hours or np.inf) + 1e-6:
                 bar.set_hatch("//")

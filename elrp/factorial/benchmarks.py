@@ -16,12 +16,18 @@ from elrp.files.json_files import plan_to_json
 from elrp.instance import Instance
 
 STORED = INSTANCES / "benchmarks" / "results.csv"
+LARGE = STORED.with_name("large.csv")
 MARGIN = 0.005  # references are printed to two decimals
 
 
 def stored_results() -> pd.DataFrame:
     """Our measured results, with each instance's family and reference cost."""
     return with_gaps(pd.read_csv(STORED))
+
+
+def large_results() -> pd.DataFrame:
+    """Likewise on large networks and long horizons, with a row for each seed."""
+    return with_gaps(pd.read_csv(LARGE))
 
 
 def with_gaps(frame: pd.DataFrame) -> pd.DataFrame:

@@ -92,11 +92,15 @@ def _rows(drives: list[Drive], has_hours: bool) -> Iterator[list[Any]]:
     for number, drive in enumerate(drives, start=1):
         home, loading = drive.home, drive.vehicle.loading_hours if drive.vehicle else 0
         start = [f"Trip {number}", f"Load at {home.name or home.id}", home.id, ""]
-        yield Heading([*start, _shown(fsum(drive.amounts)), *clocks(None, loading, before + loading)])
+        yield Heading(
+            [*start, _shown(fsum(drive.amounts)), *clocks(None, loading, before + loading)]
+        )
         for call in calls(drive):
             name, is_home = call.place.name or call.place.id, call.turn == "return"
             amounts = [_shown(call.delivered), _shown(call.on_board - call.delivered)]
-            times = clocks(call.arrival, None if is_home else call.departure, before + call.departure)
+            times = clocks(
+                call.arrival, None if is_home else call.departure, before + call.departure
+            )
             yield [call.turn, name, call.place.id, *(["", ""] if is_home else amounts), *times]
         before += drive.hours
 

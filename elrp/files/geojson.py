@@ -22,7 +22,9 @@ def require_located(instance: Instance) -> None:
     """GeoJSON has no room for a flat grid."""
     if lacking := unlocated(instance):
         more = f" and {len(lacking) - 1:,} more" * (len(lacking) > 1)
-        raise InputError(f"GeoJSON needs lat and lon for every place: give them to {lacking[0]}{more}")
+        raise InputError(
+            f"GeoJSON needs lat and lon for every place: give them to {lacking[0]}{more}"
+        )
 
 
 def plan_to_geojson(instance: Instance, plan: Plan) -> str:

@@ -63,7 +63,9 @@ def instance_from_json(text: str, name: str) -> Instance:
     if not _is_list_of(labels := data.get("period_labels", []), str):
         raise InputError("period_labels must be a list of texts")
     given: dict[str, Any] = {"name": name, **groups, **matrices, **extras}
-    instance = Instance(**given, period_labels=tuple(labels), input_warnings=_unread(data, optional))
+    instance = Instance(
+        **given, period_labels=tuple(labels), input_warnings=_unread(data, optional)
+    )
     if labels and len(labels) != instance.periods:
         raise InputError(f"there are {len(labels)} period_labels for {instance.periods} periods")
     for matrix, (homes, stops) in MATRICES.items():
@@ -225,7 +227,9 @@ def _trips(trips: Any, place: str) -> Trips:
 
 def _parallel(lists: Any, t: int, key: str) -> dict[str, list]:
     def is_amounts(trip: Any) -> bool:
-        return isinstance(trip, list) and all(type(n) in (int, float) and abs(n) < 1e300 for n in trip)
+        return isinstance(trip, list) and all(
+            type(n) in (int, float) and abs(n) < 1e300 for n in trip
+        )
 
     are_names = key.endswith("vehicles")
     fits = (lambda name: isinstance(name, str)) if are_names else is_amounts

@@ -53,7 +53,7 @@ def plan_page(result: Result) -> str:
         parts = [
             f"<h1>{plain_html(title)}</h1>",
             table_html(tables["summary"], index=False),
-            '<p class="on-screen">Print this page to get <a href="#sheets">the drivers\' sheets</a>, '
+            '<p class="on-screen">Print this page for <a href="#sheets">the drivers\' sheets</a>, '
             "each on paper of its own.</p>",
             *(_comparison(result, tables) if isinstance(result, Comparison) else ()),
             "" if unlocated(instance) else _map(result),
@@ -102,7 +102,11 @@ def _map(result: Result) -> str:
     names = (escape(period_name(instance, t)) for t in range(instance.periods))
     style, library, ours = (
         path.read_text(encoding="utf-8")
-        for path in (leaflet / "leaflet.css", leaflet / "leaflet.js", files("elrp.files") / "map.js")
+        for path in (
+            leaflet / "leaflet.css",
+            leaflet / "leaflet.js",
+            files("elrp.files") / "map.js",
+        )
     )
     return f"""<div class="on-screen"><h2>Map</h2><style>{style}</style>
 <label>Trips of <select id="period"><option>{"<option>".join(names)}</select></label>
@@ -118,7 +122,9 @@ def _sheet(sheet: DriverSheet) -> str:
         texts = [amount(value) if isinstance(value, float) else value for value in values]
         texts += [""] * (len(sheet.columns) - len(texts))
         cells = "".join(f"<{tag}>{escape(str(text))}</{tag}>" for text in texts)
-        return f'<tr class="trip">{cells}</tr>' if isinstance(values, Heading) else f"<tr>{cells}</tr>"
+        return (
+            f'<tr class="trip">{cells}</tr>' if isinstance(values, Heading) else f"<tr>{cells}</tr>"
+        )
 
     return (
         f'<section class="sheet"><h3>{escape(sheet.title)}</h3><p>{escape(sheet.details)}</p>'

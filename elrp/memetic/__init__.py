@@ -10,9 +10,11 @@ Read in this order:
     network         what a network is; `problem` and `fleets` hold what it is made from
     scouting        good networks by `estimate` alone; `moves` changes them at random
     individual      a network with its van trips; `population` keeps the fit and the varied
-    breeding        children: new networks, and trips by `inheritance`, `refitting`, `recombination`
-    education       children improve: their trips are cut into `pieces`, which become `lanes`
-    annealing       all lanes go through `ruin` and recreate at once
+    breeding        children: changed networks, with trips by `inheritance`
+    education       a child's missing trips come by `construction`; then all are cut into `pieces`
+    annealing       the pieces, side by side in `lanes`, go through `ruin` and recreate at once
+    merging         gains made in different children add up; so they do in `recombination`
+    refitting       cheaper vehicles for the best plan's trips
     horizon         a few periods stand for all in the first part of a run
     tuning          every number that can be tuned
 

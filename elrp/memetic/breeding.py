@@ -42,7 +42,7 @@ class Breeder:
 
     def _newcomers(self, count: int) -> list[Child]:
         """The best scouted networks not yet tried, with no trips."""
-        networks = []
+        networks: list[Network] = []
         while self.scouted and len(networks) < count:
             if (network := self.scouted.pop(0)) not in self.tried:
                 networks.append(network)
@@ -93,7 +93,9 @@ class Breeder:
             if self.may_move and random.random() < BREEDING.resupply:
                 return inherit(self.problem, parent, self._resupplied(parent.network), random)
             if self.may_cross and random.random() < BREEDING.borrow:
-                lenders = [random.choice([s for s in working if s != t]) for t in range(len(parent.trips))]
+                lenders = [
+                    random.choice([s for s in working if s != t]) for t in range(len(parent.trips))
+                ]
                 return borrow(self.problem, parent, lenders)
         child = Child(parent.network, parent.trips)
         if self.may_cross and random.random() < BREEDING.cross:

@@ -33,7 +33,7 @@ class Routed(NamedTuple):
 class Problem:
     """An instance, the sites that may open, and the `horizon` that is searched."""
 
-    lanes = Lanes
+    lanes: type[Lanes] = Lanes
     kept: Plan | None = None  # whose sites and vehicles may not change
 
     def __init__(self, instance: Instance, choice: Sites) -> None:
@@ -96,7 +96,7 @@ class Problem:
         return self.supply((depot, working.intersection(centres)) for depot, centres in supply)
 
     def payload(self, at: Chains) -> Array:
-        """[lane, link]: a van seldom leaves full, as what room is left is too small for an order."""
+        """[lane, link]: a van seldom leaves full, as the room left is too small for an order."""
         return np.maximum(at.largest - ESTIMATE.van_gap * self.typical_need, at.largest / 2)
 
     # From here to `_travel` is what `road.problem` does otherwise.

@@ -76,7 +76,7 @@ class Recombiner:
 
 
 def recombine(problem: Problem, job: Job, pool: list[Tour], seconds: float) -> list[Trip]:
-    """Trips within the chain's limits that cost no more than the job's own, which must keep them."""
+    """Trips within the limits that cost no more than the job's own, which must be feasible."""
     deadline, instance, own = time.perf_counter() + seconds, problem.instance, job.trips
     if not own or seconds < RECOMBINING.least_seconds:
         return own
@@ -111,7 +111,7 @@ def recombine(problem: Problem, job: Job, pool: list[Tour], seconds: float) -> l
 def _from_each_centre(
     problem: Problem, at: Chains, stops: Array, is_stop: Array
 ) -> tuple[Array, Array]:
-    """[tour, link]: the cost with the centre at the best point of the ring, and the first stop then.
+    """[tour, link]: the cost with the centre at the ring's best point, and the first stop then.
 
     `stops` is [tour, turn], padded with the first stop.
     """

@@ -38,7 +38,9 @@ def _cheaper(problem: Problem, garage: Garage, fleet: Fleet, work: Work) -> Flee
     for site, own in fleet:
         trips, size = [trip for trip in work if trip[0] == site], garage.teams[own].size
         cost[site] = [
-            _cost(problem, team.vehicle, trips) if team.size == size and n in garage.options[site] else inf
+            _cost(problem, team.vehicle, trips)
+            if team.size == size and n in garage.options[site]
+            else inf
             for n, team in enumerate(garage.teams)
         ]
     for site, own in fleet:

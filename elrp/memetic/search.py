@@ -17,13 +17,13 @@ from elrp.memetic.horizon import sample_of, widened
 from elrp.memetic.individual import Child, Individual
 from elrp.memetic.network import Network
 from elrp.memetic.population import FLEET, Population
-from elrp.memetic.problem import Problem
+from elrp.memetic.problem import Horizon, Problem
 from elrp.memetic.ranking import Niche, varied
 from elrp.memetic.recombination import Recombiner
 from elrp.memetic.road.problem import problem_for
 from elrp.memetic.scouting import best_of, scout, shuffled
 from elrp.memetic.settings import Settings
-from elrp.memetic.tuning import ANNEALING, HORIZON, RUN, SCOUTING, Phase
+from elrp.memetic.tuning import HORIZON, RUN, SCOUTING, Phase
 from elrp.plan import Plan
 from elrp.result import Report, Result
 from elrp.sites import Sites
@@ -45,28 +45,20 @@ class Search:
         self.records: list[dict] = []
 
     def evolve(self, report: Report) -> None:
-        """Run to the limit."""
-        clock, scouted = self.clock, self._scout()
-        children = self._turn_to(self.whole.on(sample_of(self.whole)), scouted)
+        """Scout for networks. Then breed, improve and select until the limit."""
+        scouted = self._scout()
+        children = self._turn_to(self.whole.on(self._first_horizon()), scouted)
         while True:
-            if self.is_sampling and (clock.done >= HORIZON.until or clock.is_last):
-                children = self._widened(HORIZON.fleets_kept)
-                children += self._turn_to(self.whole, scouted)
-            is_refining = self.population.best and clock.done >= RUN.refining_from
-            phase = RUN.refining if is_refining else RUN.exploring
-
-            if self.population.members or not children or not clock.generation:
-                children += self.breeder.brood(self.population, self._brood_size(), phase)
-            born = self._educate(self.problem, children, phase)
-            self.population.admit(born, phase, clock.done)
+            if self._is_time_to_widen():
+                children = self._widened(HORIZON.fleets_kept) + self._turn_to(self.whole, scouted)
+            else:
+                children += self.breeder.brood(self.population, self._brood_size(), self.phase)
+            born = self._educate(self.problem, children)  # annealing
+            self.population.admit(born, self.phase, self.clock.done)  # selection
             self.recombiner.remember(self.problem, born)
-            self._keep_best(phase)
-
-            clock.tick()
-            if self.best:
-                self.records.append({"iteration": clock.generation, "best": self.best.cost})
-            report(clock.shown, self.best.cost if self.best else None)
-            if clock.is_over:
+            self._keep_best()
+            self._end_generation(report)
+            if self.clock.is_over:
                 return
             children = self._recombined()
 
@@ -74,6 +66,25 @@ class Search:
     def is_sampling(self) -> bool:
         """Whether some periods are not yet searched."""
         return len(self.problem.horizon) < len(self.whole.horizon)
+
+    @property
+    def phase(self) -> Phase:
+        """Many networks briefly at first; few and at length once there is a plan to refine."""
+        is_refining = self.population.best and self.clock.done >= RUN.refining_from
+        return RUN.refining if is_refining else RUN.exploring
+
+    def _first_horizon(self) -> Horizon:
+        """A sample of the periods, unless one generation is all there is."""
+        return self.whole.horizon if self.clock.is_last else sample_of(self.whole)
+
+    def _is_time_to_widen(self) -> bool:
+        return self.is_sampling and (self.clock.done >= HORIZON.until or self.clock.is_last)
+
+    def _end_generation(self, report: Report) -> None:
+        self.clock.tick()
+        if self.best:
+            self.records.append({"iteration": self.clock.generation, "best": self.best.cost})
+        report(self.clock.shown, self.best.cost if self.best else None)
 
     def _scout(self) -> list[Network]:
         """A round of random networks, from which each batch then searches by itself."""
@@ -106,25 +117,29 @@ class Search:
         nodes = deliveries + len(self.problem.horizon) * RUN.lane_overhead
         return self.batches * max(int(RUN.batch_nodes // nodes), 1)
 
-    def _educate(self, problem: Problem, children: list[Child], phase: Phase) -> list[Individual]:
+    def _educate(self, problem: Problem, children: list[Child]) -> list[Individual]:
         batches = [children[n :: self.batches] for n in range(min(self.batches, len(children)))]
-        turns = self.workers.turns(self.batches)
+        tasks = [(problem.horizon, batch, self._effort(problem), self._seed()) for batch in batches]
+        return [one for born in self.workers.map(educate, tasks) for one in born]
+
+    def _effort(self, problem: Problem) -> Effort:
+        """For one batch. Trips among more customers take longer to settle."""
+        phase, turns = self.phase, self.workers.turns(self.batches)
         seconds = self.clock.allowance(phase.longest * turns) / turns
-        sweeps = 0 if "annealing" in self.settings.without else phase.sweeps
+        if "annealing" in self.settings.without:
+            return Effort(0, seconds, phase.hot)
         customers = problem.instance.visited[:, problem.periods].sum(axis=0).mean()
-        rounds = max(int(phase.rounds * (customers / 100) ** 2), 1) if sweeps else 1
+        rounds = max(int(phase.rounds * (customers / 100) ** 2), 1)
         if self.settings.iterations:  # a share of the run, as with seconds
             rounds = min(rounds, ceil(phase.longest * self.settings.iterations))
-        effort = Effort(sweeps, seconds, phase.hot, ANNEALING.cold, rounds)
-        tasks = [(problem.horizon, batch, effort, self._seed()) for batch in batches]
-        return [one for born in self.workers.map(educate, tasks) for one in born]
+        return Effort(phase.sweeps, seconds, phase.hot, rounds=rounds)
 
     def _recombined(self) -> list[Child]:
         if "recombination" in self.settings.without or not self.recombiner.is_due():
             return []
         return self.recombiner.children(self.population, self.workers, self.batches)
 
-    def _keep_best(self, phase: Phase) -> None:
+    def _keep_best(self) -> None:
         """While only a sample is searched, its best is now and then routed for all periods."""
         found = [self.population.best]
         if self.is_sampling:
@@ -132,7 +147,7 @@ class Search:
             if not (is_due and self.population.best):
                 return
             self.whole_plan_at = self.clock.done + HORIZON.whole_plan_every
-            found = [*self._educate(self.whole, self._widened(1), phase)]
+            found = [*self._educate(self.whole, self._widened(1))]
         feasible = [one for one in (self.best, *found) if one and not one.overload]
         self.best = min(feasible, key=lambda one: one.cost, default=None)
 

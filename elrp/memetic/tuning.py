@@ -10,7 +10,9 @@ class Phase:
     newcomers: float  # the share of a brood on scouted networks,
     mutants: float  # and on changed ones; the rest keep a parent's sites
     sweeps: float  # for each customer of a piece
-    rounds: float  # of those sweeps, each in new pieces, at 100 customers a period; and by its square
+    rounds: (
+        float  # of those sweeps, each in new pieces, at 100 customers a period; and by its square
+    )
     hot: float  # the first temperature, as a share of a typical arc's cost
     longest: float  # the share of the run that one batch may take
     on_one_network: int  # the most survivors with the same network,
@@ -22,9 +24,33 @@ class Phase:
 class Run:
     """The loop. Times are shares of the run."""
 
-    exploring: Phase = field(default_factory=lambda: Phase(0.1, 0.35, 1.5, 0.5, 0.25, 0.03, 2, 4, 6))
-    refining: Phase = field(default_factory=lambda: Phase(0.0, 0.15, 2, 8, 0.5, 0.14, 8, 12, 16))
-    refining_from: float = 0.35
+    exploring: Phase = field(
+        default_factory=lambda: Phase(
+            newcomers=0.1,
+            mutants=0.35,
+            sweeps=1,
+            rounds=2,
+            hot=0.25,
+            longest=0.03,
+            on_one_network=2,
+            on_one_fleet=4,
+            on_same_sites=6,
+        )
+    )
+    refining: Phase = field(
+        default_factory=lambda: Phase(
+            newcomers=0,
+            mutants=0.15,
+            sweeps=2,
+            rounds=5,
+            hot=0.5,
+            longest=0.14,
+            on_one_network=8,
+            on_one_fleet=12,
+            on_same_sites=16,
+        )
+    )
+    refining_from: float = 0.42
     batches: int = 2  # in a generation, if the run stops on iterations; else one for each core
     batch_nodes: int = 3000  # enough to spread the cost of a numpy call
     lane_overhead: int = 30  # nodes that a period has besides its customers
@@ -37,10 +63,10 @@ class Run:
 class Horizon:
     """The periods that stand for all."""
 
-    most_periods: int = 3
+    most_periods: int = 2
     alike: float = 0.02  # periods whose demand differs by less than this share need only one
-    until: float = 0.5  # the share of the run after which all periods are searched
-    whole_plan_every: float = 0.17  # before that, so that Ctrl-C has a recent plan to return
+    until: float = 0.3  # the share of the run after which all periods are searched
+    whole_plan_every: float = 0.12  # before that, so that Ctrl-C has a recent plan to return
     fleets_kept: int = 4
 
 
@@ -48,12 +74,12 @@ class Horizon:
 class Scouting:
     """The search on estimates."""
 
-    share: float = 0.09  # of the time
+    share: float = 0.11  # of the time
     rounds_an_iteration: int = 2  # when the run stops on iterations
     batch: int = 150  # networks in a round
     fresh: float = 0.02  # the share of those that start from nothing
     parents: int = 40
-    parents_of_one_shape: int = 8
+    parents_of_one_shape: int = 3
     leading: int = 10  # parents that go before the smaller networks,
     smaller: int = 4  # of which there are this many with a centre less, and with a depot less
     kept: int = 400
@@ -82,7 +108,16 @@ class Moves:
     shared_trip: float = 0.6  # the chance that a centre joins a neighbour's truck trip
     open_depot: float = 0.5  # the chance of looking only among the depots that are open
     exchange: float = 0.8  # the chance that a site that loses its vehicle gets the taker's
-    spare_capacity: tuple[float, ...] = (1, 1, 1.1, 1.1, 1.3, 2, 4, 8)  # of a random network, over the peak
+    spare_capacity: tuple[float, ...] = (
+        1,
+        1,
+        1.1,
+        1.1,
+        1.3,
+        2,
+        4,
+        8,
+    )  # of a random network, over the peak
     luck: tuple[float, ...] = (0.1, 1, 10)  # how far chance outweighs size in choosing its sites
     longest_polished: int = 12  # longer truck trips are rare, and dear to polish
 

@@ -13,9 +13,9 @@ from elrp.instance import Array, Instance
 from elrp.milp.equations import FAMILIES, objective
 from elrp.milp.model import Model, Outcome, chosen, require_buildable
 from elrp.milp.symbols import Symbols
-from elrp.road.fields import refuse_road_fields
 from elrp.plan import Plan, Routing, to_plan
 from elrp.result import Report
+from elrp.road.fields import refuse_road_fields
 
 TINY = 8  # up to so many stops, all subtour rows are written out; above, they come when violated
 SUBTOURS = (6, 14)

@@ -1,1 +1,1 @@
-"""A planner's questions beyond one plan: is it better than today, and does it stand other demand?"""
+"""A planner's questions about a plan: is it better than today, and can it take other demand?"""

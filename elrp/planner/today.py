@@ -33,7 +33,9 @@ class Comparison(Result):
         rows: Rows = [["", "today", "proposal", "change"]]
         for name, value in proposed.items():
             if value or now.get(name):
-                rows.append([name, now.get(name), value, round(value - now[name], 2) if now else None])
+                rows.append(
+                    [name, now.get(name), value, round(value - now[name], 2) if now else None]
+                )
         changes = _changes(self.today, self) if self.today else []
         changes += [["remark", "", text] for text in self.remarks]
         return {"today and proposal": rows, "changes": [["change", "place", "what"], *changes]}
@@ -82,7 +84,7 @@ def compare(
         Each customer's centre, and each centre's depot, if they are fixed. Where some are given,
         the others go to the nearest open site.
     **options
-        As for `elrp.solve`. Both searches get them, but `open` and `closed` bind the proposal alone.
+        As for `elrp.solve`. Both searches get them, but `open` and `closed` bind only the second.
     """
     opened, remarks = [today] if isinstance(today, str) else list(today), list[str]()
     sites = [site.id for site in (*instance.depots, *instance.centres)]
@@ -102,7 +104,10 @@ def compare(
 
     before = None
     try:
-        kept = {"open": opened, "closed": [name for name in sites if name not in opened]}
+        kept: dict[str, Any] = {
+            "open": opened,
+            "closed": [name for name in sites if name not in opened],
+        }
         before = replace(solve(held, **options | kept), instance=instance)
         if broken := check(instance, before.plan):
             raise RuntimeError(f"a fault in elrp: today's plan fails the checker: {broken}")
@@ -121,7 +126,9 @@ def _held_to(echelon: Echelon, homes: Mapping[str, str], opened: list[str], site
     stops, count = [stop.id for stop in echelon.stops], len(echelon.facilities)
     for stop, home in homes.items():
         if stop not in stops:
-            raise InputError(f"no {site} can serve {stop!r}: it is unknown{suggestion(stop, stops)}")
+            raise InputError(
+                f"no {site} can serve {stop!r}: it is unknown{suggestion(stop, stops)}"
+            )
         if home not in rows:
             raise InputError(f"{stop} is served by {home!r}, which is no {site} that is open today")
     way, open_rows = echelon.costs + echelon.costs.T, list(rows.values())

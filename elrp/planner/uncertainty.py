@@ -160,6 +160,8 @@ def _routed(drawn: Instance, plan: Plan, settings: Any, rng: np.random.Generator
     if broken := check(drawn, result.plan):
         raise RuntimeError(f"a fault in elrp: a draw's plan fails the checker: {broken}")
     # A full trip is no strain: another can be run.
-    of_sites = [s for s in strains(drawn, result.plan) if s[1].limit.startswith(("capacity", "hours"))]
+    of_sites = [
+        s for s in strains(drawn, result.plan) if s[1].limit.startswith(("capacity", "hours"))
+    ]
     share, limit = max(((share, reason.limit) for share, reason in of_sites), default=(0, "none"))
     return Draw(total, COPES, result.cost, limit, f"{share:.0%} used")

@@ -74,11 +74,15 @@ def _of_trip(kind: str, drive: Drive, when: str) -> Iterator[Strain]:
     if not vehicle:
         return
     text = f"{trip} would carry {amount(load)} of {amount(vehicle.capacity)}"
-    reason = Reason(f"{kind} capacity at {home.id}", f"{text}: give it a larger {kind}, or set split")
+    reason = Reason(
+        f"{kind} capacity at {home.id}", f"{text}: give it a larger {kind}, or set split"
+    )
     yield _share(load, vehicle.capacity), reason
     if vehicle.trip_hours is not None:
         text = f"{trip} would last {_up(drive.hours)} of {amount(vehicle.trip_hours)} hours"
-        reason = Reason(f"trip_hours at {home.id}", f"{text}: raise trip_hours to {_up(drive.hours)}")
+        reason = Reason(
+            f"trip_hours at {home.id}", f"{text}: raise trip_hours to {_up(drive.hours)}"
+        )
         yield _share(drive.hours, vehicle.trip_hours), reason
 
 

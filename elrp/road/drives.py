@@ -33,7 +33,9 @@ def echelon_of(instance: Instance, kind: str) -> Echelon:
     return instance.first if kind == "truck" else instance.second
 
 
-def period_drives(instance: Instance, plan: Plan, t: int) -> Iterator[tuple[str, dict, list[Drive]]]:
+def period_drives(
+    instance: Instance, plan: Plan, t: int
+) -> Iterator[tuple[str, dict, list[Drive]]]:
     """For vans and then trucks in period `t` (from 0): what each stop needs, and the trips."""
     wanted = zip(instance.customers, instance.visited[:, t])
     needs = {customer.id: customer.demand[t] for customer, is_visited in wanted if is_visited}

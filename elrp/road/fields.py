@@ -26,7 +26,9 @@ def set_fields(record: Any) -> dict[str, Any]:
 
 def road_fields(instance: Instance) -> list[str]:
     """The names of those that change the rules."""
-    if "_road_fields" not in vars(instance):  # an instance never changes, and the checker asks often
+    if "_road_fields" not in vars(
+        instance
+    ):  # an instance never changes, and the checker asks often
         vars(instance)["_road_fields"] = _road_fields(instance)
     return list(vars(instance)["_road_fields"])
 

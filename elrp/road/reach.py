@@ -7,7 +7,7 @@ from elrp.road.drives import echelon_of
 
 
 def quickest_trips(instance: Instance, kind: str) -> Array:
-    """[facility, stop]: hours out, at the stop and back, without loading. inf if no road is open."""
+    """[facility, stop]: hours out, at the stop and back, without loading. inf if cut off."""
     echelon, times = echelon_of(instance, kind), getattr(instance, f"{kind}_times")
     service = np.array([vars(stop)["service_hours"] for stop in echelon.stops], dtype=float)
     legs = np.where(np.isinf(echelon.costs), np.inf, 0.0 if times is None else times)

@@ -87,7 +87,7 @@ def _too_few_vans(instance: Instance, centres: list[int]) -> Iterator[Reason]:
             "the hours of all vans",
             f"period {instance.labels[t]}: the deliveries take at least {work[t]:,.1f} hours, but "
             f"the {min(places, len(hours))} van(s) that the centres can have work "
-            f"{amount(available)}: at least {more} more van(s) are needed, so {where}"
+            f"{amount(available)}: at least {more} more van(s) are needed, so {where}",
         )
 
 

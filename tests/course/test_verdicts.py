@@ -46,7 +46,9 @@ def test_a_verdict_errs_no_more_often_than_its_level(expects, truth, wrong, inst
     assert errors <= stats.binom.ppf(0.99, STUDIES, 0.05)
 
 
-@pytest.mark.parametrize(("expects", "truth", "count"), [(v.NEGATIVE, -1, 20), (v.NEGLIGIBLE, 0, 90)])
+@pytest.mark.parametrize(
+    ("expects", "truth", "count"), [(v.NEGATIVE, -1, 20), (v.NEGLIGIBLE, 0, 90)]
+)
 def test_the_stated_power_is_how_often_the_claim_is_held(expects, truth, count):
     judged = simulated(expects, truth, count)
     assert (judged["verdict"] == v.HELD).mean() == pytest.approx(judged["power"].mean(), abs=0.07)

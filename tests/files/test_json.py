@@ -97,7 +97,9 @@ def test_damaged_json_gives_a_result_or_our_own_error(data):
 
 def test_an_unknown_key_that_could_be_a_limit_is_reported(tmp_path):
     elrp.save(elrp.load("example"), path := tmp_path / "mine.json")
-    path.write_text(path.read_text().replace('"capacity"', '"street": "x", "shift": 8, "capacity"', 1))
+    path.write_text(
+        path.read_text().replace('"capacity"', '"street": "x", "shift": 8, "capacity"', 1)
+    )
     with pytest.warns(elrp.InputWarning, match="depots: the key 'shift' is not read") as said:
         elrp.load(path)
     assert len(said) == 1

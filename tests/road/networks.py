@@ -19,7 +19,7 @@ BEST = {  # by enumeration; the last two among plans of full loads and one remai
 
 
 def mixed(seed, fields, customers=7, periods=2):
-    """It has a plan: a trip to any customer fits, and one vehicle at each of three centres copes."""
+    """It has a plan: a trip to any customer fits, and three centres with one van each cope."""
     rng = np.random.default_rng(seed)
     demand = rng.integers(1, 20, (customers, periods)) * (rng.random((customers, periods)) > 0.15)
     if "split" in fields:

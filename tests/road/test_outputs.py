@@ -96,7 +96,9 @@ def test_the_map_pans_and_zooms_without_a_connection_and_names_stay_text(result,
         playwright.expect(page.locator(".leaflet-tooltip")).to_have_text(f"{TRICK} (C)")
         zoom, before = page.evaluate("map.getZoom()"), clinic.bounding_box()
         page.locator("#map").press("ArrowLeft")
-        page.wait_for_function(f"document.querySelector('.customer').getBoundingClientRect().x > {before['x'] + 50}")
+        page.wait_for_function(
+            f"document.querySelector('.customer').getBoundingClientRect().x > {before['x'] + 50}"
+        )
         page.locator(".leaflet-control-zoom-in").click()
         page.wait_for_function(f"map.getZoom() > {zoom}")
         page.select_option("#period", label="<b>Tuesday")

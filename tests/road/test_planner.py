@@ -82,7 +82,9 @@ def test_today_keeps_its_sites_and_who_serves_whom(fields):
 def test_a_network_that_cannot_cope_today_still_gets_a_proposal():
     instance = case("four")
     small = replace(instance.centres[0], capacity=1)
-    instance = replace(instance, centres=[small, *[replace(r, capacity=999) for r in instance.centres[1:]]])
+    instance = replace(
+        instance, centres=[small, *[replace(r, capacity=999) for r in instance.centres[1:]]]
+    )
     found = elrp.compare(instance, [instance.depots[0].id, small.id], iterations=2)
     assert found.today is None and "today's network has no plan" in repr(found)
 
@@ -112,7 +114,9 @@ def test_a_draw_copes_exactly_when_its_total_fits_the_only_centre():
     instance = star([1] * 4, Vehicle("", 100), capacity=42)
     found = elrp.stress(instance, quick(instance).plan, spread=0.3, draws=40, iterations=1)
     table = found.table
-    assert table["outcome"].equals(pd.Series(np.where(table["demand"] <= 42, "copes", "no plan exists")))
+    assert table["outcome"].equals(
+        pd.Series(np.where(table["demand"] <= 42, "copes", "no plan exists"))
+    )
     assert table["demand"].mean() == pytest.approx(40, abs=3)
     assert table["demand"].std() == pytest.approx(6, abs=2)  # four orders, each 10 ± 3
     assert re.search("gives first +what the centres can handle", repr(found))
@@ -136,7 +140,9 @@ def test_the_commands_go_from_a_workbook_to_a_comparison_and_a_stress_test(tmp_p
     outs = [tmp_path / f"plan.{kind}" for kind in ("json", "xlsx", "html", "geojson")]
     assert main(["compare", "santander-road", "--seconds", "1", *(f"--out={o}" for o in outs)]) == 0
     assert "van hours" in capsys.readouterr().out
-    assert {"today and proposal", "changes", "drivers"} <= set(pd.read_excel(outs[1], None, engine="openpyxl"))
+    assert {"today and proposal", "changes", "drivers"} <= set(
+        pd.read_excel(outs[1], None, engine="openpyxl")
+    )
     assert main(["stress", "santander-road", str(outs[0]), "--draws", "1"]) == 0
     assert "under 1 draws" in capsys.readouterr().out
     assert main(["compare", "santander"]) == 2

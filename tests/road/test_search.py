@@ -31,7 +31,9 @@ def spoilt(instance, plan, random):
     """The plan with one random change, which may or may not break a rule."""
     plan, kind = deepcopy(plan), random.choice(["van", "van", "truck"])
     period = random.choice([own for own in plan.periods if own.van_trips])
-    trips, vehicles, amounts = (getattr(period, f"{kind}_{k}") for k in ("trips", "vehicles", "amounts"))
+    trips, vehicles, amounts = (
+        getattr(period, f"{kind}_{k}") for k in ("trips", "vehicles", "amounts")
+    )
     home, fleet = random.choice(list(trips)), getattr(instance, f"{kind}s")
     trip = random.randrange(len(trips[home]))
     match random.randrange(6):

@@ -67,7 +67,13 @@ def test_hours_as_a_workbook_stores_them(value, shown, hours):
         ({"van_times": pairs("from,to,duration", "{a},{b},0.{cost}")}, "read as hours"),
         ({"van_minutes": MATRIX, "settings": "van_speed,40"}, "this speed is not used"),
         ({"van_costs": MATRIX.replace("91", "no route")}, "read as a closed road"),
-        ({"customers": BASE["customers"].replace("H1", "R1"), "demand": BASE["demand"].replace("H1", "R1")}, "one place"),
+        (
+            {
+                "customers": BASE["customers"].replace("H1", "R1"),
+                "demand": BASE["demand"].replace("H1", "R1"),
+            },
+            "one place",
+        ),
     ],
 )
 def test_what_had_to_be_assumed_is_a_warning(changes, warning, tmp_path):
@@ -99,7 +105,9 @@ def test_times_from_a_matrix_a_list_or_a_speed(changes, tmp_path):
 
 def test_a_road_factor_lengthens_costs_and_times_alike(tmp_path):
     straight = read(tmp_path / "a", {}).instance.van_costs
-    settings = {"ajustes": "factor vial;1,3\nvelocidad;50\ncosto por km furgonetas;2\ndividir cargas;sí"}
+    settings = {
+        "ajustes": "factor vial;1,3\nvelocidad;50\ncosto por km furgonetas;2\ndividir cargas;sí"
+    }
     instance = read(tmp_path / "b", settings).instance
     assert instance.van_costs == pytest.approx(2.6 * straight) and instance.split
     assert instance.van_times == pytest.approx(1.3 * straight / 50)

@@ -1,4 +1,4 @@
-"""The travel costs or times of one echelon as a sheet gives them, in a matrix or in a list of pairs."""
+"""The travel costs or times of one echelon as a sheet gives them: a matrix, or a list of pairs."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -116,7 +116,9 @@ class Arcs:
             elif value is not None:
                 self._take_odd(origin, destination, number, column)
         numbers = plain.values()
-        self.costs[origin, list(plain)] = [scaled(n, self.unit) for n in numbers] if self.unit else [*numbers]
+        self.costs[origin, list(plain)] = (
+            [scaled(n, self.unit) for n in numbers] if self.unit else [*numbers]
+        )
         self.has_bare_numbers |= any(numbers)
         self.given[origin, list(plain)] = True
         self.cells.use(self.grid, number, map(columns.__getitem__, plain))
@@ -135,7 +137,9 @@ class Arcs:
             mirrored &= edges | ~self.needed
         one_way = both & (costs == 0) & (costs.T > 0) & ~self.closed
         if 3 <= one_way.sum() == (both & (costs > 0)).sum():
-            self.refuse(f"every {self.measure} is 0 one way: if this is one triangle, leave the other empty")
+            self.refuse(
+                f"every {self.measure} is 0 one way: if this is one triangle, leave the other empty"
+            )
         if not self.is_refused:
             self.report_missing(self.needed & ~given & ~mirrored)
         if (mirrored & self.needed).any():
@@ -183,7 +187,9 @@ class Arcs:
             return
         self.given[origin, destination] = True
         if is_code or (is_word and UNKNOWN.fullmatch(words.plain(value))):
-            cause = f"{str(value)!r:.40} is no {self.measure}, and may be a code for no route. {ADVICE}"
+            cause = (
+                f"{str(value)!r:.40} is no {self.measure}, and may be a code for no route. {ADVICE}"
+            )
             self.cells.complain(self.grid, number, column, cause)
         else:
             use = partial(self.costs.__setitem__, (origin, destination))

@@ -101,7 +101,9 @@ class Cells(Ledger):
     ) -> None:
         is_worded = re.search("[hms]$", str(grid.rows[row][column]))
         if self.factors.get((grid, column), 1) != 1 and not is_worded:
-            self.doubt(grid, [(row, column)], "this was read as hours:minutes, whatever its heading")
+            self.doubt(
+                grid, [(row, column)], "this was read as hours:minutes, whatever its heading"
+            )
         if length < 0:
             self.complain(grid, row, column, "a length of time must not be negative")
         else:

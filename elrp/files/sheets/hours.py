@@ -23,7 +23,7 @@ FIELDS = {
     "hours": "working work worked trabajo laboral laborales driver conductor available disponibles "
     "disponible total period periodo day dia daily diaria diarias week semana weekly semanal "
     "semanales month mes monthly mensual mensuales",
-    "trip_hours": "trip viaje route ruta recorrido round",
+    "trip_hours": "trip viaje route ruta recorrido round cold box chain cadena frio nevera",
     "loading_hours": "loading load carga cargue trip viaje",
     "service_hours": "service servicio unloading unload descarga descargue atencion stop parada "
     "visit visita dwell delivery entrega handling",

@@ -15,9 +15,9 @@ from elrp.files.sheets.headers import Table
 from elrp.files.sheets.names import identify
 from elrp.files.sheets.rows import body
 from elrp.files.sheets.settings import Settings
+from elrp.files.sheets.straight_lines import Groups
 from elrp.files.sheets.summaries import Summaries
 from elrp.files.sheets.tables import TEXT, Record, read_records, records_table
-from elrp.files.sheets.straight_lines import Groups
 from elrp.files.sheets.timing import Timing
 from elrp.files.sheets.today import read_today
 from elrp.files.sheets.travel import Travel
@@ -179,12 +179,12 @@ def _cross_check(
     for name in (name for name in centres if name in groups.get("depots", {})):
         cause = f"{name!r} is also an id in depots: give them different ids"
         cells.complain(sheets["centres"], centres[name].row, None, cause)
-    for name, customer in groups.get("customers", {}).items():
-        if name in centres:
-            cells.note("hubs", f"{name} is both a centre and a customer")
-            if not _may_be_one_place(centres[name].values, customer.values):
-                text = "a centre has this id too, so a matrix that names it once means both"
-                cells.doubt(sheets["customers"], [(customer.row, 0)], f"{text}: are they one place?")
+    if hubs := {name: r for name, r in groups.get("customers", {}).items() if name in centres}:
+        cells.note("hubs", f"both a centre and a customer: {', '.join(hubs)}")
+    for name, (row, values) in hubs.items():
+        if not _may_be_one_place(centres[name].values, values):
+            text = "a centre has this id too, so a matrix that names it once means both"
+            cells.doubt(sheets["customers"], [(row, 0)], f"{text}: are they one place?")
 
 
 def _may_be_one_place(one: dict[str, Any], other: dict[str, Any]) -> bool:

@@ -26,7 +26,11 @@ LAYOUTS = {  # (required columns, optional ones)
     "trucks": _VEHICLE,
     "vans": _VEHICLE,
 }
-TODAY = {"depots": ("open_today",), "centres": ("open_today", "served_by"), "customers": ("served_by",)}
+TODAY = {
+    "depots": ("open_today",),
+    "centres": ("open_today", "served_by"),
+    "customers": ("served_by",),
+}
 TEXT = ("id", "name", "coordinates", "open_today", "served_by")
 
 

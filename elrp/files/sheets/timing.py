@@ -42,7 +42,9 @@ class Timing:
             self.cells.note(self.name.replace("_", " "), f"{source}, at {amount(speed)} km/h")
             return (km / speed).round(9)
         fleet = f"{self.travel.vehicle}s"
-        if any(r.values.keys() & {"hours", "trip_hours"} for r in self.travel.groups[fleet].values()):
+        if any(
+            r.values.keys() & {"hours", "trip_hours"} for r in self.travel.groups[fleet].values()
+        ):
             advice = f"add a sheet {self.name}, or the setting {self.travel.vehicle}_speed"
             text = f"their hours are limited, but driving takes no time: {advice}"
             self.cells.doubt(self.travel.sheets[fleet], [], text)

@@ -40,7 +40,9 @@ def read_today(
             if home in spellings[suppliers]:
                 homes[name] = spellings[suppliers][home]
             elif words.plain(home):
-                cause = f"{home!r:.40} is not in {suppliers}{suggestion(home, spellings[suppliers])}"
+                cause = (
+                    f"{home!r:.40} is not in {suppliers}{suggestion(home, spellings[suppliers])}"
+                )
                 today.problems.append(f"{grid.place([row], [columns['served_by']])}: {cause}")
     if any(today):
         counts = f"{len(today.sites)} open sites, {len(today.served_by)} customers with a centre"

@@ -92,8 +92,10 @@ class Travel:
         source = lines.description + f", with a road factor of {amount(factor)}" * (factor != 1)
         return factor * lines.distances(lacking_sheet), source, lines.names[0] == "x"
 
-    def for_the_fleet(self, settings: Settings, name: str, noun: str) -> tuple[float | None, Sources]:
-        """The rate or speed, and where it is given: in the settings, or beside all vehicles alike."""
+    def for_the_fleet(
+        self, settings: Settings, name: str, noun: str
+    ) -> tuple[float | None, Sources]:
+        """The rate or speed, and its place: in the settings, or beside all vehicles alike."""
         key, fleet = f"{self.vehicle}_{name}", f"{self.vehicle}s"
         records = self.groups.get(fleet, {}).values()
         own = {record.values.get(name, -1) for record in records}

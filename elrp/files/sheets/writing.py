@@ -104,7 +104,9 @@ def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
         shown = {n: (formats or {}).get(heading) for n, heading in enumerate(rows[0])}
         for row in [Heading(rows[0]), *rows[1:]]:
             is_bold = isinstance(row, Heading)
-            sheet.append([_cell(sheet, value, shown.get(n), is_bold) for n, value in enumerate(row)])
+            sheet.append(
+                [_cell(sheet, value, shown.get(n), is_bold) for n, value in enumerate(row)]
+            )
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
 

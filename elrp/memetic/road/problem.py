@@ -54,7 +54,9 @@ class RoadProblem(Problem):
         np.fill_diagonal(self.is_closed, False)
         self.service = np.pad(np.array(self.van_crews.service, dtype=float), (centres, 1))
         self.vans_have = {  # [team]
-            key: np.array([_or_endless(getattr(team.vehicle, key)) for team in self.vans.teams], float)
+            key: np.array(
+                [_or_endless(getattr(team.vehicle, key)) for team in self.vans.teams], float
+            )
             for key in ("capacity", "period_cost", "loading_hours", "trip_hours", "hours")
         } | {"size": np.array([team.size for team in self.vans.teams])}
         self.vans_have["trip_hours"] = self.vans_have["trip_hours"].clip(0, self.vans_have["hours"])
@@ -102,13 +104,19 @@ class RoadProblem(Problem):
         drive = self.zone_drive[at.centres]
         stops_a_trip = np.maximum((longest - drive) / (self.zone_visit + 1e-9), 1)
         by_load = need / (ROAD.usual_fill * van["capacity"] + 1e-9)
-        trips = np.maximum(by_load if self.instance.split else np.minimum(by_load, visits), visits / stops_a_trip)
-        hours = trips * (drive + van["loading_hours"]) + np.maximum(visits - trips, 0) * self.zone_visit
+        trips = np.maximum(
+            by_load if self.instance.split else np.minimum(by_load, visits), visits / stops_a_trip
+        )
+        hours = (
+            trips * (drive + van["loading_hours"]) + np.maximum(visits - trips, 0) * self.zone_visit
+        )
         hours += np.minimum(trips, visits) * self.service.mean()
         price = self.zone_trip[at.centres] + at.trip_cost[:, :, None]
         costs[:] = trips * price + hours * van["period_cost"] / (van["hours"] + 1e-9)
         costs += need * self._unit_supply_costs(at)[:, :, None]
-        costs[(self.zone_longest[at.centres] > np.minimum(longest, ENDLESS / 2)) & (visits > 0)] = BARRED
+        costs[(self.zone_longest[at.centres] > np.minimum(longest, ENDLESS / 2)) & (visits > 0)] = (
+            BARRED
+        )
 
         # What a team can hand out in its hours, at the pace of the zones that are nearest to it.
         is_own = np.where(at.real[:, :, None], costs, np.inf)
@@ -151,7 +159,9 @@ class RoadProblem(Problem):
         trucks, vans = ({site: own[0] for site, own in names[kind].items()} for kind in names)
         return Plan(self.instance.name, cost, trucks, vans, days)
 
-    def van_rosters(self, teams: Mapping[int, int], period: int, trips: list[Trip]) -> dict[int, Roster]:
+    def van_rosters(
+        self, teams: Mapping[int, int], period: int, trips: list[Trip]
+    ) -> dict[int, Roster]:
         """For each working centre."""
         return {
             home: self.van_crews.roster(home, self.vans.teams[teams[home]], own, self.needs[period])
@@ -185,7 +195,9 @@ class RoadProblem(Problem):
         if not self.instance.split:
             return np.zeros(at.real.shape)
         depots, costs = len(self.instance.depots), self.truck_crews.costs
-        ways = (costs[:depots, depots:] + costs[depots:, :depots].T)[list(self.choice.depots.allowed)]
+        ways = (costs[:depots, depots:] + costs[depots:, :depots].T)[
+            list(self.choice.depots.allowed)
+        ]
         truck = max(self.instance.trucks, key=lambda own: own.capacity)
         most = np.minimum(self.instance.second.capacity, self.totals.max()) + 1e-9
         beyond_the_first = np.maximum(1 - truck.capacity / most, 0)

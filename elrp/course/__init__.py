@@ -3,6 +3,7 @@
 from elrp.course.checking import check_answer
 from elrp.course.experiments import EXPERIMENTS, NotebookError, reproduce
 from elrp.course.handout import copy_course, copy_template, open_lab
+from elrp.course.language import use_language
 from elrp.course.parameters import check_parameters
 from elrp.course.seeding import seeds
 
@@ -16,4 +17,5 @@ __all__ = [
     "open_lab",
     "reproduce",
     "seeds",
+    "use_language",
 ]

@@ -1,7 +1,6 @@
 """Making a generation's children: on new networks, on changed ones, and on the parents' own."""
 
 from collections.abc import Collection
-from math import inf
 from random import Random
 
 from elrp.memetic.estimate import HOPELESS, estimate, estimate_networks
@@ -81,9 +80,7 @@ class Breeder:
             before = guess[parent.network] if guess[parent.network] < HOPELESS else 0
             return parent.cost + guess[network] - before
 
-        most = inf if members[0].overload else BREEDING.outlook * members[0].cost
-        hopeful = sorted((network for network in parent_of if promise(network) <= most), key=promise)
-        chosen = varied(hopeful, count, Niche(SITES, 2 + count // 4))
+        chosen = varied(sorted(parent_of, key=promise), count, Niche(SITES, 2 + count // 4))
         self.tried.update(chosen)
         children = (inherit(self.problem, parent_of[new], new, self.random) for new in chosen)
         return [child._replace(trial=1) for child in children]

@@ -87,19 +87,17 @@ class Search:
         report(self.clock.shown, self.best.cost if self.best else None)
 
     def _scout(self) -> list[Network]:
-        """From random networks, scouts search each by itself, and then from what all have found."""
+        """A round of random networks, from which each batch then searches by itself."""
         found = scout(self.whole, {}, 1, 0, self._seed())
         if "scouting" in self.settings.without:
             return shuffled(found, self.random)
         iterations = self.settings.iterations
         rounds = SCOUTING.rounds_an_iteration * iterations if iterations else 10**9
-        stages = max(SCOUTING.scouts, self.batches), self.batches
-        for scouts in stages:
-            seconds = self.clock.allowance(SCOUTING.share) / sum(map(self.workers.turns, stages))
-            tasks = [(found, rounds, seconds, self._seed()) for _ in range(scouts)]
-            for own in self.workers.map(scout, tasks):
-                found = best_of(found | own)
-        return list(found)
+        seconds = self.clock.allowance(SCOUTING.share) / self.workers.turns(self.batches)
+        tasks = [(found, rounds, seconds, self._seed()) for _ in range(self.batches)]
+        for own in self.workers.map(scout, tasks):
+            found |= own
+        return list(best_of(found))
 
     def _turn_to(self, problem: Problem, scouted: list[Network]) -> list[Child]:
         """Begin a population for these periods. Returns the user's starting plan, if any."""

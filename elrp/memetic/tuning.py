@@ -50,7 +50,7 @@ class Run:
             on_same_sites=16,
         )
     )
-    refining_from: float = 0.45
+    refining_from: float = 0.42
     batches: int = 2  # in a generation, if the run stops on iterations; else one for each core
     batch_nodes: int = 3000  # enough to spread the cost of a numpy call
     lane_overhead: int = 30  # nodes that a period has besides its customers
@@ -65,7 +65,7 @@ class Horizon:
 
     most_periods: int = 2
     alike: float = 0.02  # periods whose demand differs by less than this share need only one
-    until: float = 0.38  # the share of the run after which all periods are searched
+    until: float = 0.3  # the share of the run after which all periods are searched
     whole_plan_every: float = 0.12  # before that, so that Ctrl-C has a recent plan to return
     fleets_kept: int = 4
 
@@ -74,9 +74,8 @@ class Horizon:
 class Scouting:
     """The search on estimates."""
 
-    share: float = 0.18  # of the time
-    scouts: int = 2  # at least; one may get stuck on a kind of network, however long it searches
-    rounds_an_iteration: int = 1  # when the run stops on iterations
+    share: float = 0.11  # of the time
+    rounds_an_iteration: int = 2  # when the run stops on iterations
     batch: int = 150  # networks in a round
     fresh: float = 0.02  # the share of those that start from nothing
     parents: int = 40
@@ -128,7 +127,6 @@ class Breeding:
     """The making of children."""
 
     proposals: int = 6  # random changes estimated for each one that is routed
-    outlook: float = 1.03  # a mutant is routed only if it promises less than this times the best
     leaders: int = 16  # the networks from which mutants come
     trial_rounds: int = 4  # a new network competes with its peers for so many generations,
     promoted: float = 0.45  # and this share goes on each time
@@ -148,7 +146,7 @@ class Selection:
     merged: int = 2  # leaders that take the best regions of each generation
     greed: float = 2  # the higher, the more often the first of a ranking is picked
     any_overload: float = 0.003  # shares of the cost: for being overloaded at all,
-    full_overload: float = 1  # and for an overload as large as all the demand
+    full_overload: float = 3  # and for an overload as large as all the demand
     trust: float = 2  # the weight of the estimate at the start, when trips are rough,
     trust_until: float = 0.7  # which falls to nothing at this share of the run
 

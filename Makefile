@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 FOR_THE_COURSE := .venv/.course
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: install lab reproduce test test-lowest lint notebooks pins
+.PHONY: install lab reproduce site test test-lowest test-spanish lint notebooks pins
 
 install: $(INSTALLED)
 
@@ -19,10 +19,16 @@ $(FOR_THE_COURSE): pyproject.toml constraints.txt
 	touch $@
 
 lab: $(FOR_THE_COURSE)
-	$(BIN)/elrp lab .
+	$(BIN)/elrp lab . $(ARGS)
 
 reproduce: $(FOR_THE_COURSE)
 	$(BIN)/elrp reproduce $(ARGS)
+
+results/report.html: | $(FOR_THE_COURSE)
+	$(BIN)/elrp reproduce
+
+site: install results/report.html
+	$(BIN)/python -m website.build results site
 
 test: install
 	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 -n auto --maxprocesses 4 --dist loadscope
@@ -33,12 +39,17 @@ test-lowest: install
 	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist xlsxwriter
 	.venv-lowest/bin/python -m pytest tests -m "not slow" -n auto --maxprocesses 4
 
+test-spanish: install
+	ELRP_EDITION=notebooks-es $(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \
+		-n auto --maxprocesses 4 --dist loadscope notebooks-es tests/browser/test_projector.py
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
 notebooks: install
+	$(BIN)/python -m scripts.translate
 	$(BIN)/python scripts/store_notebooks.py
 
 # Keeps each pin that still serves every system and every Python from 3.11.0 on.

@@ -10,6 +10,7 @@ from typing import Any
 
 import elrp
 from elrp import course
+from elrp.course.language import LANGUAGES
 from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, listed, require_whole
 from elrp.files import account_of, locate
@@ -119,9 +120,9 @@ def _inspect(options: argparse.Namespace) -> int:
 
 
 def _lab(options: argparse.Namespace) -> int:
-    copied = course.copy_course(options.dir)
+    copied = course.copy_course(options.dir, options.lang)
     print(f"The course is in {options.dir} ({copied} files copied, none replaced).", flush=True)
-    return course.open_lab(options.dir.resolve())
+    return 0 if options.copy_only else course.open_lab(options.dir.resolve(), options.lang)
 
 
 def _reproduce(options: argparse.Namespace) -> int:
@@ -226,6 +227,8 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command(_lab, "lab", "copy the course to a folder and open JupyterLab").add_argument
     add("dir", type=Path, nargs="?", default=Path("elrp-course"), help="default: %(default)s")
+    add("--lang", choices=LANGUAGES, default="en", help="the edition; default: %(default)s")
+    add("--copy-only", action="store_true", help="do not open JupyterLab")
 
     add = command(_grade, "grade", "mark a class's notebooks; this runs their code").add_argument
     add("folder", type=Path, help="holds a folder, or a notebook, for each student")

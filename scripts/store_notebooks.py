@@ -34,7 +34,7 @@ def store(path):
 
 if __name__ == "__main__":
     os.environ["TQDM_DISABLE"] = "1"
-    everything = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
+    everything = sorted(Path(__file__).parents[1].glob("notebooks*/*.ipynb"))
     for notebook in map(Path, sys.argv[1:] or everything):
         started = time.perf_counter()
         store(notebook)

@@ -16,6 +16,7 @@ from babel.messages.pofile import read_po, write_po
 
 from elrp.course.language import FOLDER, catalogue
 from elrp.course.language.passages import changed_notebook, changed_prose, messages_in
+from elrp.course.language.translator import GAP
 
 ROOT = Path(__file__).parents[1]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -26,6 +27,8 @@ UNSEEN = (
     r"|files/(page|saving|geojson|benchmarks|json_files|sheets/(words|hours|writing|calendar|periods))"
     r"|factorial/(store|levels)"
 )
+# Formulas, patterns, styles, and matplotlib's names for a legend's place.
+NO_MESSAGE = r"\\|\$$|<style|\dpx|gradient\(|l_bar|^(outside|upper|lower|center|offset|row wrap)\b"
 
 
 def package_texts():
@@ -40,10 +43,19 @@ def package_passages(known):
     A label of one word cannot be told from a name, so a translator adds those by hand.
     """
     words = r"[A-Za-z]{2}.* | .*[A-Za-z]{2}"
-    phrases = [t for t in package_texts() if re.search(words, re.sub(r"\{\w+\}|<.*?>", "", t))]
-    sources = [path.read_text(encoding="utf-8") for path in (*(ROOT / "elrp").rglob("*.py"), *LESSONS)]
+    texts = (text for text in package_texts() if not re.search(NO_MESSAGE, text))
+    pieces = (piece for text in texts for piece in re.split(r"</?[a-z][^>]*>", text))
+    phrases = [piece for piece in pieces if re.search(words, GAP.sub("", piece))]
+    sources = [
+        path.read_text(encoding="utf-8") for path in (*(ROOT / "elrp").rglob("*.py"), *LESSONS)
+    ]
     text = " ".join(sources).replace("_", " ")
-    labels = [t for t in known if all(part.replace("_", " ") in text for part in re.split(r"\s*\{\w+\}\s*", t))]
+    labels = [
+        t
+        for t in known
+        if not re.search(NO_MESSAGE, t)
+        and all(part.replace("_", " ") in text for part in re.split(r"\s*\{\w+\}\s*", t))
+    ]
     return [*phrases, *labels]
 
 
@@ -82,7 +94,9 @@ def update(language, name, wanted):
 
 
 def main(language="es"):
-    missing = {"package": update(language, "package", package_passages(catalogue(language, "package")))}
+    missing = {
+        "package": update(language, "package", package_passages(catalogue(language, "package")))
+    }
     for source in (*PAGES, *LESSONS):
         missing[source.stem] = update(language, source.stem, passages(source, language))
         if missing[source.stem]:

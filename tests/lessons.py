@@ -58,4 +58,4 @@ def with_parameters(book, **values):
 
 def panel_count(book):
     outputs = (output for cell in book.cells for output in cell.get("outputs", []))
-    return sum(o.get("data", {}).get("text/plain", "").startswith("Interactive") for o in outputs)
+    return sum(o.get("data", {}).get("text/plain", "").startswith("Interactiv") for o in outputs)

@@ -80,7 +80,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(monkeypatch, tmp_path):
 
 
 def test_lab_copies_the_course_but_never_over_a_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(course, "open_lab", lambda folder: 0)
+    monkeypatch.setattr(course, "open_lab", lambda folder, language: 0)
     mine = tmp_path / "course" / "notebooks" / "00_tour.ipynb"
     mine.parent.mkdir(parents=True)
     mine.write_text("my notes")

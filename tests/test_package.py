@@ -92,12 +92,14 @@ def test_a_wheel_carries_the_course_and_works_outside_the_checkout(tmp_path):
     code = (
         "import elrp, elrp.course, elrp.thesis; from pathlib import Path;"
         "assert 'site' in Path(elrp.__file__).parts;"
-        "elrp.load('santander'); elrp.thesis.table(12); elrp.course.copy_course(Path('course'))"
+        "elrp.load('santander'); elrp.thesis.table(12); elrp.course.copy_course(Path('course'));"
+        "elrp.course.copy_course(Path('curso'), 'es'); elrp.course.use_language('es')"
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     subprocess.run([sys.executable, "-c", code], check=True, cwd=tmp_path, env=environment)
-    copied = {path.name for path in (tmp_path / "course" / "notebooks").iterdir()}
-    assert copied == {path.name for path in (ROOT / "notebooks").glob("*.ipynb")}
+    for folder, edition in (("course", "notebooks"), ("curso", "notebooks-es")):
+        for path in (ROOT / edition).glob("*.ipynb"):
+            assert (tmp_path / folder / "notebooks" / path.name).read_bytes() == path.read_bytes()
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

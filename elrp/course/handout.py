@@ -1,28 +1,43 @@
 """Handing out the notebooks, and opening them in JupyterLab."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+from os.path import lexists
 from pathlib import Path
 
+from elrp.course.language import LANGUAGES
+from elrp.errors import require_choice
 from elrp.files.disk import INSTANCES, MOST_BYTES, NOTEBOOKS, naming, write_whole
 
 # Left to itself, the server drops in silence any upload over 10 MB.
 LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
 
 
-def copy_course(folder: Path) -> int:
+def copy_course(folder: Path, language: str = "en") -> int:
     """Copy the notebooks and instances, never over a file that is there. Returns how many."""
-    copied = 0
+    require_choice("the language", language, LANGUAGES)
+    edition = NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
     with naming(folder):
-        for source in (*NOTEBOOKS.glob("*.ipynb"), *INSTANCES.rglob("*.*")):
-            target = folder / source.relative_to(NOTEBOOKS.parent)
-            if not os.path.lexists(target):
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, target)
-                copied += 1
-    return copied
+        lessons = folder / _lessons_folder(folder, language)
+        targets = {path: lessons / path.name for path in edition.glob("*.ipynb")}
+        targets |= {p: folder / p.relative_to(INSTANCES.parent) for p in INSTANCES.rglob("*.*")}
+        lacking = {source: target for source, target in targets.items() if not lexists(target)}
+        for source, target in lacking.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)
+    return len(lacking)
+
+
+def _lessons_folder(folder: Path, language: str) -> str:
+    """It is `notebooks`, unless another language's edition is there, with a student's work."""
+    for lesson in sorted((folder / "notebooks").glob("[0-9][0-9]*_*.ipynb"))[:1]:
+        asked = re.search(rb"use_language\(\W+(\w+)", lesson.read_bytes())
+        if (asked[1].decode() if asked else "en") != language:
+            return f"notebooks-{language}"
+    return "notebooks"
 
 
 def copy_template(folder: Path) -> Path:
@@ -30,15 +45,16 @@ def copy_template(folder: Path) -> Path:
     target = folder / "template.xlsx"
     with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        if not os.path.lexists(target):
+        if not lexists(target):
             write_whole(target, (INSTANCES / "santander.xlsx").read_bytes())
     return target
 
 
-def open_lab(folder: Path) -> int:
+def open_lab(folder: Path, language: str = "en") -> int:
     """Run JupyterLab on the first lesson, until the user stops it."""
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", LARGE_UPLOADS]
-    command.append("--LabApp.default_url=/lab/tree/notebooks/00_tour.ipynb")
+    tour = f"{_lessons_folder(folder, language)}/00_tour.ipynb"
+    command.append(f"--LabApp.default_url=/lab/tree/{tour}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         command.append("--allow-root")
     with subprocess.Popen(command, env=this_python_first()) as lab:

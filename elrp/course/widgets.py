@@ -24,8 +24,8 @@ CSS = """<style>
 .elrp-panel .widget-html-content { line-height: 1.35; }
 .elrp-panel :is(p, table) { margin: 2px 0 !important; }
 .elrp-panel :is(th, td) { padding: 1px 8px !important; }
-.elrp-busy::after { content: "Working…"; position: absolute; top: 45%; left: 40%; z-index: 9;
-  padding: 8px 20px; border-radius: 6px; font-size: 20px; color: white; background: #222;
+.elrp-busy::after { content: "⏳"; position: absolute; top: 45%; left: 40%; z-index: 9;
+  padding: 8px 20px; border-radius: 6px; font-size: 32px; color: white; background: #222;
   opacity: 0; animation: elrp-appear 0s 0.25s forwards; }
 @keyframes elrp-appear { to { opacity: 0.9; } }
 </style>"""

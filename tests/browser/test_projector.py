@@ -1,13 +1,16 @@
 """Every lesson in JupyterLab with its solutions filled in: its panels work, and fit a projector."""
 
+import os
+
 import pytest
 from nbformat.v4 import new_code_cell
 
 from tests.helpers import ROOT
-from tests.lessons import LIGHT, NOTEBOOKS, panel_count, read, solved, with_parameters
+from tests.lessons import LIGHT, panel_count, read, solved, with_parameters
 
 pytestmark = pytest.mark.slow
-WITH_PANELS = [path for path in NOTEBOOKS if panel_count(read(path))]
+EDITION = ROOT / os.environ.get("ELRP_EDITION", "notebooks")  # see `make test-spanish`
+WITH_PANELS = [path for path in sorted(EDITION.glob("*.ipynb")) if panel_count(read(path))]
 
 
 @pytest.mark.parametrize("path", WITH_PANELS, ids=lambda path: path.stem)

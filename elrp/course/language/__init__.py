@@ -24,6 +24,7 @@ def catalogue(language: str, name: str) -> dict[str, str]:
 
 def use_language(language: str) -> None:
     """From now on, show this kernel's figures, panels, tables and messages in that language."""
-    from elrp.course.language.screen import Translator, install
+    from elrp.course.language.screen import install
+    from elrp.course.language.translator import Translator
 
     install(Translator({} if language == "en" else catalogue(language, "package")))

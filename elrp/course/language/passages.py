@@ -76,5 +76,7 @@ def _with_gaps(text: ast.JoinedStr) -> Iterator[str]:
         elif isinstance(part, ast.FormattedValue):
             gaps += 1
             layout = ast.unparse(part.format_spec)[2:-1] if part.format_spec else ""
-            is_number = layout.endswith(tuple(",fg%d")) or re.match(r"(amount|len|_up)\(", ast.unparse(part.value))
+            is_number = layout.endswith(tuple(",fg%d")) or re.match(
+                r"(amount|len|_up)\(", ast.unparse(part.value)
+            )
             yield f"{{{'n' if is_number else 't'}{gaps}}}"

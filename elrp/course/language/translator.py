@@ -1,0 +1,82 @@
+"""Translating finished text, piece by piece.
+
+A message in the catalogue may have gaps: {n1} stands for a number, and {t1} for any text, which is
+translated in its turn. So "period {n1}: {t2}" serves every sentence of that shape. Of all the ways
+to read a text, the one that leaves least untranslated wins.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from html import escape, unescape
+
+GAP = re.compile(r"\{([nt]\d+)\}")
+FILLS = {"n": r"[-+−]?(?:\d[\d,]*\.?\d*(?:e[-+]?\d+)?|inf|nan)%?", "t": ".*?"}
+EDGES = " \n.,:;·"  # messages are joined with these
+BREAKS = (r"\n|\s{2,}", r"[:.;] | [–·] ", ", ", r" ?[()] ?", " ")  # the strongest first
+FEW_BREAKS = 8
+CODE = r"<style.*?</style>|<pre.*?</pre>|<code.*?</code>|```.*?```|\$\$.*?\$\$"
+Reading = tuple[int, str]  # how many letters of English it accounts for, and the result
+
+
+class Translator:
+    """Call it with a text. What the catalogue does not know stays as it is."""
+
+    def __init__(self, messages: dict[str, str]) -> None:
+        self.whole = {english.strip(EDGES): own.strip(EDGES) for english, own in messages.items()}
+        with_gaps = filter(GAP.search, self.whole)
+        self.shapes = [(max(GAP.split(shape)[::2], key=len), shape) for shape in with_gaps]
+        self.read = lru_cache(50_000)(self._read)
+
+    def __call__(self, text: str) -> str:
+        return self.read(text)[1]
+
+    def markup(self, page: str) -> str:
+        """HTML or Markdown: the text between the tags, but for code and formulas."""
+        parts = re.split(f"({CODE}|<[^>]*>)", page, flags=re.DOTALL)
+        for n in range(0, len(parts), 2):
+            letters, own = self.read(unescape(parts[n]))
+            parts[n] = escape(own) if letters else parts[n]
+        return "".join(parts)
+
+    def _read(self, text: str) -> Reading:
+        core = text.strip(EDGES)
+        if not re.search(r"[A-Za-z]{2}", core):
+            return 0, text
+        letters, own = max(self._readings(core), key=lambda reading: reading[0], default=(0, core))
+        return letters, text.replace(core, own)
+
+    def _readings(self, text: str) -> Iterator[Reading]:
+        if text in self.whole:
+            yield _letters(text), self.whole[text]
+            return
+        for longest, shape in self.shapes:
+            if longest in text and (found := _pattern(shape).fullmatch(text)):
+                yield self._filled(shape, found.groupdict())
+        breaks = next(filter(None, (list(re.finditer(kind, text)) for kind in BREAKS)), [])
+        for gap in breaks if len(breaks) < FEW_BREAKS else [breaks[len(breaks) // 2]]:
+            before, after = self.read(text[: gap.start()]), self.read(text[gap.end() :])
+            # Word by word is no translation, and would change the names of a user's places.
+            if (
+                gap[0] != " "
+                or not _letters(text[: gap.start()])
+                or not _letters(text[gap.end() :])
+            ):
+                yield before[0] + after[0], before[1] + gap[0] + after[1]
+
+    def _filled(self, shape: str, fills: dict[str, str]) -> Reading:
+        read = {name: self.read(fill) for name, fill in fills.items()}
+        letters = _letters(GAP.sub("", shape)) + sum(count for count, _ in read.values())
+        return letters, GAP.sub(lambda gap: read[gap[1]][1], self.whole[shape])
+
+
+def _letters(text: str) -> int:
+    return sum(map(str.isalpha, text))
+
+
+@cache
+def _pattern(shape: str) -> re.Pattern[str]:
+    parts = GAP.split(shape)
+    parts[::2] = map(re.escape, parts[::2])
+    parts[1::2] = [f"(?P<{name}>{FILLS[name[0]]})" for name in parts[1::2]]
+    return re.compile("".join(parts))

@@ -11,10 +11,11 @@ from nbformat.v4 import new_code_cell, new_output
 
 IS_FILM = ("Interactive: an animation", "Interactivo: una animación")
 EVERY_FRAME = """
-import base64, json
+import base64
 _film, _frames = _, []
 for _film.step.value in range(_film.step.max + 1):
-    _frames.append([base64.b64encode(_film.picture.value).decode(), _film.text.get_state()["value"]])
+    _picture = base64.b64encode(_film.picture.value).decode()
+    _frames.append([_picture, _film.text.get_state()["value"]])
 display({"application/json": _frames}, raw=True)
 """
 
@@ -43,7 +44,8 @@ def frames_of(book, number, folder):
 
 
 def player(name, captions):
-    return f"""<div class="film" data-folder="../{name}" data-captions="{escape(json.dumps(captions))}">
+    listed = escape(json.dumps(captions))
+    return f"""<div class="film" data-folder="../{name}" data-captions="{listed}">
 <p><button aria-label="play, pause">▶</button>
 <input type="range" aria-label="step" min="0" max="{len(captions) - 1}" value="0"></p>
 <img src="../{name}/0.png" alt=""><div>{captions[0]}</div></div>"""

@@ -10,9 +10,7 @@ class Phase:
     newcomers: float  # the share of a brood on scouted networks,
     mutants: float  # and on changed ones; the rest keep a parent's sites
     sweeps: float  # for each customer of a piece
-    rounds: (
-        float  # of those sweeps, each in new pieces, at 100 customers a period; and by its square
-    )
+    rounds: float  # of those, each in new pieces: at 100 customers, and growing with the square
     hot: float  # the first temperature, as a share of a typical arc's cost
     longest: float  # the share of the run that one batch may take
     on_one_network: int  # the most survivors with the same network,
@@ -67,7 +65,7 @@ class Horizon:
     alike: float = 0.02  # periods whose demand differs by less than this share need only one
     until: float = 0.3  # the share of the run after which all periods are searched
     whole_plan_every: float = 0.12  # before that, so that Ctrl-C has a recent plan to return
-    fleets_kept: int = 4
+    fleets_kept: int = 4  # the sample's best and its rivals, which go on to all periods
 
 
 @dataclass
@@ -78,13 +76,13 @@ class Scouting:
     rounds_an_iteration: int = 2  # when the run stops on iterations
     batch: int = 150  # networks in a round
     fresh: float = 0.02  # the share of those that start from nothing
-    parents: int = 40
-    parents_of_one_shape: int = 3
+    parents: int = 40  # the best networks so far, which are changed,
+    parents_of_one_shape: int = 3  # but few with the same depots and number of centres
     leading: int = 10  # parents that go before the smaller networks,
     smaller: int = 4  # of which there are this many with a centre less, and with a depot less
-    kept: int = 400
+    kept: int = 400  # networks that wait for their turn to be routed
     kept_of_one_shape: int = 60
-    on_same_sites: int = 2
+    on_same_sites: int = 2  # among the parents, and among those kept
 
 
 @dataclass
@@ -94,7 +92,7 @@ class Estimate:
     zones: int = 200  # beyond this, nearby customers are priced together
     van_gap: float = 0.4  # the room that a van leaves unused, in typical orders,
     site_gap: float = 0.3  # and a centre, truck or depot
-    price_rounds: int = 12
+    price_rounds: int = 12  # in which the tolls are adjusted
     first_step: float = 0.2  # of a limit's price, as a share of the mean cost of a unit
     faster: float = 1.2  # the step's change while the price keeps its direction,
     slower: float = 0.5  # and when it turns
@@ -104,20 +102,12 @@ class Estimate:
 class Moves:
     """Random changes to a network. An entry that is repeated is drawn more often."""
 
-    at_once: tuple[int, ...] = (1, 1, 1, 2, 2, 3)
+    at_once: tuple[int, ...] = (1, 1, 1, 2, 2, 3)  # moves in one change
     shared_trip: float = 0.6  # the chance that a centre joins a neighbour's truck trip
     open_depot: float = 0.5  # the chance of looking only among the depots that are open
     exchange: float = 0.8  # the chance that a site that loses its vehicle gets the taker's
-    spare_capacity: tuple[float, ...] = (
-        1,
-        1,
-        1.1,
-        1.1,
-        1.3,
-        2,
-        4,
-        8,
-    )  # of a random network, over the peak
+    # The capacity of a random network, over the peak demand.
+    spare_capacity: tuple[float, ...] = (1, 1, 1.1, 1.1, 1.3, 2, 4, 8)
     luck: tuple[float, ...] = (0.1, 1, 10)  # how far chance outweighs size in choosing its sites
     longest_polished: int = 12  # longer truck trips are rare, and dear to polish
 
@@ -142,7 +132,7 @@ class Breeding:
 class Selection:
     """Who survives. An individual is judged by its cost and these additions."""
 
-    size: int = 24
+    size: int = 24  # of the population
     merged: int = 2  # leaders that take the best regions of each generation
     greed: float = 2  # the higher, the more often the first of a ranking is picked
     any_overload: float = 0.003  # shares of the cost: for being overloaded at all,
@@ -187,7 +177,7 @@ class Ruin:
 
     removed: tuple[float, float] = (5, 15)  # customers
     longest_string: int = 10
-    strings: tuple[int, int] = (2, 5)
+    strings: tuple[int, int] = (2, 5)  # of consecutive stops, among which those are shared
     blink: float = 0.02  # the chance of overlooking a position, which varies a greedy insertion
     least_discount: float = 0.3  # greed shuns new trips, not knowing that others will share them
     # The chances that customers go back at random, the large first, the far, or the near.
@@ -199,9 +189,9 @@ class Ruin:
 class Recombining:
     """Set partitioning over the trips met so far. Times are shares of the run."""
 
-    start: float = 0.15
-    share: float = 0.25
-    longest: float = 0.05
+    start: float = 0.15  # before this, the trips are too rough
+    share: float = 0.25  # for all its turns,
+    longest: float = 0.05  # and for one
     least_seconds: float = 0.005  # for one period; in less, the model is not even built
     every: int = 4  # generations, when the run stops on iterations
     leaders: int = 4  # the networks that get a turn

@@ -1,4 +1,4 @@
-"""The Spanish edition: in step with the English one, with its numbers, and handed out on request."""
+"""The Spanish edition: in step with the English one, with its numbers, and handed out."""
 
 import ast
 import re

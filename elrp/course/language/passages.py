@@ -1,4 +1,4 @@
-"""The passages of a notebook, a page or a module, and the notebook or page with others in their place.
+"""The passages of a notebook, a page or a module, and how to put others in their place.
 
 One walk serves both to list the passages and to replace them: `change` gets each, and returns it or
 its translation.

@@ -97,9 +97,9 @@ def road_sheets():
     places += [(row[0], *row[2:4]) for row in book["customers"][1:]]
     points = np.array([place[1:] for place in places])
     km = (ROAD_FACTOR * great_circle(points)).round(1).astype(object)
-    # A landslide cuts the towns around Málaga off from the north.
-    is_cut_off = (points[:, 0] < 6.95) & (points[:, 1] > -72.95)
-    is_closed = np.outer(is_cut_off, (points[:, 0] > 6.8) & ~is_cut_off)
+    # A landslide cuts the Magdalena valley off from the mountains, but for the way by the south.
+    is_valley, is_north = points[:, 1] < -73.6, points[:, 0] > 6.6
+    is_closed = np.outer(is_valley & is_north, ~is_valley)
     km[is_closed | is_closed.T] = "closed"
     ids = [place[0] for place in places]
     book["van_distances"] = [["km", *ids], *([name, *row] for name, row in zip(ids, km.tolist()))]

@@ -14,6 +14,7 @@ import nbformat
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
+import elrp
 from elrp.course.language import FOLDER, catalogue
 from elrp.course.language.passages import changed_notebook, changed_prose, messages_in
 from elrp.course.language.translator import GAP
@@ -35,6 +36,7 @@ def package_texts():
     for path in sorted((ROOT / "elrp").rglob("*.py")):
         if not re.match(UNSEEN, path.relative_to(ROOT / "elrp").as_posix()):
             yield from messages_in(path.read_text(encoding="utf-8"))
+    yield from (elrp.load(name).notes for name in ("example", "santander", "santander-road"))
 
 
 def package_passages(known):
@@ -46,17 +48,18 @@ def package_passages(known):
     texts = (text for text in package_texts() if not re.search(NO_MESSAGE, text))
     pieces = (piece for text in texts for piece in re.split(r"</?[a-z][^>]*>", text))
     phrases = [piece for piece in pieces if re.search(words, GAP.sub("", piece))]
-    sources = [
-        path.read_text(encoding="utf-8") for path in (*(ROOT / "elrp").rglob("*.py"), *LESSONS)
-    ]
-    text = " ".join(sources).replace("_", " ")
-    labels = [
-        t
-        for t in known
-        if not re.search(NO_MESSAGE, t)
-        and all(part.replace("_", " ") in text for part in re.split(r"\s*\{\w+\}\s*", t))
-    ]
-    return [*phrases, *labels]
+    files = (*(ROOT / "elrp").rglob("*.py"), *LESSONS)
+    source = plain(" ".join(path.read_text(encoding="utf-8") for path in files))
+
+    def is_used(label):
+        return all(plain(part) in source for part in GAP.split(label)[::2])
+
+    return [*phrases, *(label for label in known if is_used(label))]
+
+
+def plain(text):
+    """A label is often made from a name: "Van travel" from van_travel."""
+    return text.replace("_", " ").lower().strip()
 
 
 def passages(source, language):

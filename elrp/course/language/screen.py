@@ -1,6 +1,6 @@
 """Where the translator stands: before each of a kernel's ways to the screen."""
 
-import sys
+import builtins
 from collections.abc import Callable
 from typing import Any
 
@@ -32,11 +32,14 @@ def install(translate: Translator) -> None:
         ways["text/html"] = translate.markup
         return data | {kind: ways[kind](data[kind]) for kind in ways if kind in data}, metadata
 
+    def printed(original: Callable, *values: Any, **options: Any) -> None:
+        original(*(values if "file" in options else map(translate, map(str, values))), **options)
+
     _wrap(Text, "set_text", set_text)
     _wrap(ipywidgets.Widget, "get_state", get_state)
     if shell := get_ipython():
         _wrap(shell.display_formatter, "format", formatted)
-        _wrap(sys.stdout, "write", lambda original, text: original(translate(text)))
+        _wrap(builtins, "print", printed)
 
 
 def _wrap(owner: Any, name: str, wrapper: Callable) -> None:

@@ -12,9 +12,10 @@ from html import escape, unescape
 
 GAP = re.compile(r"\{([nt]\d+)\}")
 FILLS = {"n": r"[-+−]?(?:\d[\d,]*\.?\d*(?:e[-+]?\d+)?|inf|nan)%?", "t": ".*?"}
-EDGES = " \n.,:;·"  # messages are joined with these
+EDGES = " \n.,:;·*[]"  # messages are joined or set off with these
 BREAKS = (r"\n|\s{2,}", r"[:.;] | [–·] ", ", ", r" ?[()] ?", " ")  # the strongest first
 FEW_BREAKS = 8
+FEW_LETTERS = 10  # so short a shape, such as "{t1} and {t2}", also fits text that is not ours
 CODE = r"<style.*?</style>|<pre.*?</pre>|<code.*?</code>|```.*?```|\$\$.*?\$\$"
 Reading = tuple[int, str]  # how many letters of English it accounts for, and the result
 
@@ -50,6 +51,9 @@ class Translator:
         if text in self.whole:
             yield _letters(text), self.whole[text]
             return
+        if (lowered := text[0].lower() + text[1:]) in self.whole:
+            yield _letters(text), self.whole[lowered][0].upper() + self.whole[lowered][1:]
+            return
         for longest, shape in self.shapes:
             if longest in text and (found := _pattern(shape).fullmatch(text)):
                 yield self._filled(shape, found.groupdict())
@@ -66,8 +70,11 @@ class Translator:
 
     def _filled(self, shape: str, fills: dict[str, str]) -> Reading:
         read = {name: self.read(fill) for name, fill in fills.items()}
-        letters = _letters(GAP.sub("", shape)) + sum(count for count, _ in read.values())
-        return letters, GAP.sub(lambda gap: read[gap[1]][1], self.whole[shape])
+        own, inside = _letters(GAP.sub("", shape)), sum(count for count, _ in read.values())
+        prose = _letters("".join(re.findall(r"\b[a-z]+ (?=[a-z])", "|".join(fills.values()))))
+        if own < FEW_LETTERS and prose > inside:
+            return 0, GAP.sub(lambda gap: fills[gap[1]], shape)
+        return own + inside, GAP.sub(lambda gap: read[gap[1]][1], self.whole[shape])
 
 
 def _letters(text: str) -> int:

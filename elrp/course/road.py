@@ -1,6 +1,6 @@
 """A network under some of a driver's rules, and the hours that a plan takes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from elrp.instance import Array, Instance
+from elrp.geometry import distances
+from elrp.instance import Array, Instance, Place
 from elrp.plan import Plan
 from elrp.result import Result
 from elrp.road.drives import Drive, period_drives
@@ -26,18 +27,26 @@ def under_rules(network: Instance, rules: Collection[str]) -> Instance:
         changes[fleet] = [replace(vehicle, **lifted) for vehicle in getattr(network, fleet)]
     for sites in () if "several vehicles" in rules else ("depots", "centres"):
         changes[sites] = [replace(site, max_vehicles=1) for site in getattr(network, sites)]
-    for kind in () if "closed roads" in rules else ("truck", "van"):
-        costs, times = getattr(network, f"{kind}_costs"), getattr(network, f"{kind}_times")
-        changes[f"{kind}_costs"] = _reopened(costs, times)
+    if "closed roads" not in rules:
+        changes |= _reopened(network, "truck", [*network.depots, *network.centres])
+        changes |= _reopened(network, "van", [*network.centres, *network.customers])
     return replace(network, **changes)
 
 
-def _reopened(costs: Array, times: Array | None) -> Array:
-    """A closed road has no cost of its own, so it gets the usual cost of an hour."""
-    is_open = np.isfinite(costs)
-    if times is None or is_open.all() or not times[~is_open].all():
-        return costs
-    return np.where(is_open, costs, (times * costs[is_open].sum() / times[is_open].sum()).round(3))
+def _reopened(network: Instance, kind: str, places: Sequence[Place]) -> dict[str, Array]:
+    """A closed road has no cost or time of its own, so it gets the usual ones for its length.
+
+    Without coordinates its length is unknown, and it stays closed.
+    """
+    lengths, is_open = distances(places), np.isfinite(getattr(network, f"{kind}_costs"))
+    if lengths is None or not lengths[is_open].any():
+        return {}
+    matrices = {}
+    for field in (f"{kind}_costs", f"{kind}_times"):
+        if (known := getattr(network, field)) is not None:
+            usual = known[is_open].sum() / lengths[is_open].sum()
+            matrices[field] = np.where(is_open, known, (usual * lengths).round(3))
+    return matrices
 
 
 def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame:

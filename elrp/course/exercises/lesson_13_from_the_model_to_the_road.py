@@ -21,7 +21,7 @@ def check_trip_length(attempt: Attempt, rng: np.random.Generator) -> None:
 
 def check_vans_needed(attempt: Attempt, rng: np.random.Generator) -> None:
     hours = int(rng.integers(8, 13))
-    awkward = [[hours - 3] * 3, [3, 3, 3, hours - 3, hours - 3, hours - 3]]
+    awkward = [[hours // 2 + 1] * 3, [3, 3, 3, hours - 3, hours - 3, hours - 3]]
     for trips in [*awkward, *(rng.integers(1, hours, 7).tolist() for _ in range(4))]:
         attempt.expect_equal(
             attempt(trips, hours),

@@ -6,6 +6,7 @@ to read a text, the one that leaves least untranslated wins.
 """
 
 import re
+import textwrap
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from html import escape, unescape
@@ -13,9 +14,11 @@ from html import escape, unescape
 GAP = re.compile(r"\{([nt]\d+)\}")
 FILLS = {"n": r"[-+−]?(?:\d[\d,]*\.?\d*(?:e[-+]?\d+)?|inf|nan)%?", "t": ".*?"}
 EDGES = " \n.,:;·*[]"  # messages are joined or set off with these
-BREAKS = (r"\n|\s{2,}", r"[:.;] | [–·] ", ", ", r" ?[()] ?", " ")  # the strongest first
+BREAKS = (r"\n|\s{2,}|^- ", r"[:.;] | [–·] ", ", ", r" ?[()] ?", " ")  # the strongest first
 FEW_BREAKS = 8
+WIDER = 10  # letters added to a wrapped label's lines, as a translation tends to be longer
 FEW_LETTERS = 10  # so short a shape, such as "{t1} and {t2}", also fits text that is not ours
+PROSE = r"\b[a-z]+ (?=[a-z])|\b[A-Z][a-z]+ (?=[a-z]{3})"  # a word of a sentence, not of a name
 CODE = r"<style.*?</style>|<pre.*?</pre>|<code.*?</code>|```.*?```|\$\$.*?\$\$"
 Reading = tuple[int, str]  # how many letters of English it accounts for, and the result
 
@@ -54,6 +57,10 @@ class Translator:
         if (lowered := text[0].lower() + text[1:]) in self.whole:
             yield _letters(text), self.whole[lowered][0].upper() + self.whole[lowered][1:]
             return
+        if (unwrapped := text.replace("\n", " ")) in self.whole:
+            width = max(map(len, text.splitlines())) + WIDER
+            yield _letters(text), textwrap.fill(self.whole[unwrapped], width)
+            return
         for longest, shape in self.shapes:
             if longest in text and (found := _pattern(shape).fullmatch(text)):
                 yield self._filled(shape, found.groupdict())
@@ -71,7 +78,7 @@ class Translator:
     def _filled(self, shape: str, fills: dict[str, str]) -> Reading:
         read = {name: self.read(fill) for name, fill in fills.items()}
         own, inside = _letters(GAP.sub("", shape)), sum(count for count, _ in read.values())
-        prose = _letters("".join(re.findall(r"\b[a-z]+ (?=[a-z])", "|".join(fills.values()))))
+        prose = _letters("".join(re.findall(PROSE, "|".join(fills.values()))))
         if own < FEW_LETTERS and prose > inside:
             return 0, GAP.sub(lambda gap: fills[gap[1]], shape)
         return own + inside, GAP.sub(lambda gap: read[gap[1]][1], self.whole[shape])

@@ -14,7 +14,7 @@ from elrp.course.handout import LARGE_UPLOADS, this_python_first
 
 PROJECTOR = {"width": 1366, "height": 768}
 ROOM = 647  # what JupyterLab leaves of that height
-PATIENCE = 600  # seconds; a whole lesson runs first, perhaps on a busy machine
+PATIENCE = 240  # seconds; a whole lesson runs first, perhaps on a busy machine
 OFFLINE_CHROMIUM = [
     "--disable-gpu",
     "--disable-quic",
@@ -71,6 +71,7 @@ class Lab:
     def run(self, book, name):
         """Open a notebook and run all its cells, then one of ours that says when they are done."""
         book.cells.append(nbformat.v4.new_code_cell("print('all', 'done')"))
+        book.metadata.setdefault("kernelspec", {"name": "python3", "display_name": "Python 3"})
         nbformat.write(book, self.folder / name)
         page = self.page
         if page.url.startswith(self.address):

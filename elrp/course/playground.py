@@ -108,7 +108,9 @@ class Playground(Panel):
         for name in (*SLIDERS, "seed", "period"):
             self.controls[name].layout.width = SLIDER_WIDTH
         pages = [ipywidgets.HBox([self.controls[name] for name in tab]) for tab in TABS.values()]
-        tabs = ipywidgets.Tab(pages, titles=list(TABS), layout={"width": "100%", "margin": "0"})
+        tabs = ipywidgets.Tab(pages, layout={"width": "100%", "margin": "0"})
+        for number, title in enumerate(TABS):  # ipywidgets 7 has no `titles`
+            tabs.set_title(number, title)
         always = [self.controls[name] for name in ("seed", "generation", "period")]
         self.row.children = (*always, self.forget)
         style = ipywidgets.HTML(TAB_CSS, layout={"display": "none"})

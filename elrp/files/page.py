@@ -35,11 +35,14 @@ summary { cursor: pointer; margin: 0.4em 0 }
 .sheet { break-before: page }
 .sheet table { width: 100% }
 .sheet tr { break-inside: avoid }
-.sheet :is(td, th) { border: 1px solid #999; padding: 0.35em 0.5em }
+.sheet :is(td, th) { border: 1px solid #999; padding: 0.25em 0.4em }
+.sheet td:first-child { white-space: nowrap }
+.sheet td:nth-child(2) { width: 38% }
 .sheet :is(td, th):nth-child(n + 4) { text-align: right }
-.sheet th:last-child { width: 20%; text-align: left }
+.sheet th:last-child { width: 15%; text-align: left }
+.sheet thead td:only-child { border: 0; padding: 0; white-space: normal }
 .sheet .trip { font-weight: bold; background: #eee; break-after: avoid }
-@media print { body { font-size: 11pt; margin: 0 } .on-screen, details { display: none } }
+@media print { body { font-size: 9.5pt; margin: 0 } .on-screen, details { display: none } }
 """
 
 
@@ -126,10 +129,12 @@ def _sheet(sheet: DriverSheet) -> str:
             f'<tr class="trip">{cells}</tr>' if isinstance(values, Heading) else f"<tr>{cells}</tr>"
         )
 
+    # The title is in the table's head, so that a second sheet of paper repeats it.
+    title = f"<h3>{escape(sheet.title)}</h3><p>{escape(sheet.details)}</p>"
+    head = f'<tr><td colspan="{len(sheet.columns)}">{title}</td></tr>{row(sheet.columns, "th")}'
     return (
-        f'<section class="sheet"><h3>{escape(sheet.title)}</h3><p>{escape(sheet.details)}</p>'
-        f"<table><thead>{row(sheet.columns, 'th')}</thead>{''.join(map(row, sheet.rows))}</table>"
-        "</section>"
+        f'<section class="sheet"><table><thead>{head}</thead>'
+        f"{''.join(map(row, sheet.rows))}</table></section>"
     )
 
 

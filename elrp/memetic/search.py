@@ -1,7 +1,7 @@
 """The memetic loop: breed networks and trips, anneal every child, keep the best and the varied."""
 
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 from random import Random
 
 import numpy as np
@@ -74,8 +74,9 @@ class Search:
         return RUN.refining if is_refining else RUN.exploring
 
     def _first_horizon(self) -> Horizon:
-        """A sample of the periods, unless one generation is all there is."""
-        return self.whole.horizon if self.clock.is_last else sample_of(self.whole)
+        """A sample of the periods, unless the run is too short to mend what a sample misses."""
+        is_short = (self.settings.iterations or inf) < HORIZON.least_iterations
+        return self.whole.horizon if is_short else sample_of(self.whole)
 
     def _is_time_to_widen(self) -> bool:
         return self.is_sampling and (self.clock.done >= HORIZON.until or self.clock.is_last)

@@ -62,6 +62,7 @@ class Horizon:
     """The periods that stand for all."""
 
     most_periods: int = 2
+    least_iterations: int = 3  # a run of fewer takes no sample
     alike: float = 0.02  # periods whose demand differs by less than this share need only one
     until: float = 0.3  # the share of the run after which all periods are searched
     whole_plan_every: float = 0.12  # before that, so that Ctrl-C has a recent plan to return

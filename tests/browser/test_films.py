@@ -81,7 +81,7 @@ def test_every_tab_of_a_full_playground_fits(lab, tmp_path):
         tab.click()
         size = lab.measure(playground)
         lab.page.screenshot(path=tmp_path / f"tab-{number}.png")
-        page = playground.locator(".widget-tab-child:visible")
+        page = playground.locator(".widget-tab-contents > :visible")
         assert page.evaluate("page => page.scrollWidth - page.clientWidth") <= 1
         assert size["height"] <= ROOM and size["overflow"] <= 1, size
         assert size["text"] >= 16 and size["scale"] == 1, size

@@ -28,9 +28,8 @@ class Translator:
 
     def __init__(self, messages: dict[str, str]) -> None:
         self.whole = {english.strip(EDGES): own.strip(EDGES) for english, own in messages.items()}
-        with_gaps = sorted(
-            filter(GAP.search, self.whole), key=len, reverse=True
-        )  # ties go to these
+        # The longest come first, and so win a tie.
+        with_gaps = sorted(filter(GAP.search, self.whole), key=len, reverse=True)
         self.shapes = [(max(GAP.split(shape)[::2], key=len), shape) for shape in with_gaps]
         self.read = lru_cache(50_000)(self._read)
 

@@ -48,6 +48,9 @@ def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Arr
     is_unserved = costs.min(axis=1) >= BARRED
     costs[:, 0][is_unserved] = 0
     routing, tolls = _assign(at, costs, need, limits)
+    if problem.regions.count > 1:
+        imports = problem.regions.cost_of_shortage(at, need, limits, problem.payload(at))
+        routing = np.maximum(routing, costs.min(axis=1).sum(axis=1, dtype=float) + imports)
 
     total, throughput = orders.peak.sum(axis=1), np.array([chain.throughput for chain in chains])
     short = np.maximum(total - throughput * ROUNDING, 0)

@@ -136,9 +136,10 @@ class Draft:
     def _near(self, centre: int, others: Sequence[int]) -> int:
         """Another centre, more often a close one: the nearest of a random handful."""
         shift = len(self.problem.instance.depots)
-        costs = self.problem.truck_costs[shift + centre]
+        by_truck = self.problem.truck_costs[shift + centre]
+        by_van = self.problem.van_costs[centre]  # decides where trucks travel for free
         drawn = self.random.choices(others, k=self.random.randint(1, 1 + len(others) // 2))
-        return min(drawn, key=lambda other: (other == centre, costs[shift + other]))
+        return min(drawn, key=lambda r: (r == centre, by_truck[shift + r], by_van[r]))
 
     def _depot_for(self, centre: int) -> int:
         """Any depot, more often a close one."""

@@ -13,6 +13,7 @@ from elrp.instance import ROUNDING, Array, Echelon, Instance
 from elrp.memetic.fleets import Garage
 from elrp.memetic.lanes import Lanes
 from elrp.memetic.network import Chain, Chains, Fleet, Link, Network, Supply, Trip, supplied
+from elrp.memetic.regions import Regions
 from elrp.memetic.trucks import good_tour, length
 from elrp.memetic.tuning import ESTIMATE
 from elrp.memetic.zones import Orders, Zones
@@ -57,6 +58,7 @@ class Problem:
         self.round_trip = self.round_trips()
         self.zones = Zones(instance, self.between)
         self.zone_trip = self.zones.mean(self.round_trip).astype("f4")
+        self.regions = Regions(self.zone_trip)
         self.tour = lru_cache(100_000)(self._tour)
         self.travel = lru_cache(100_000)(self._travel)
         self.chain = lru_cache(20_000)(self._chain)

@@ -91,6 +91,7 @@ class Estimate:
     """The quick price of a network."""
 
     zones: int = 200  # beyond this, nearby customers are priced together
+    far: float = 4  # between regions, in the longest trip to a zone from its nearest centre
     van_gap: float = 0.4  # the room that a van leaves unused, in typical orders,
     site_gap: float = 0.3  # and a centre, truck or depot
     price_rounds: int = 12  # in which the tolls are adjusted

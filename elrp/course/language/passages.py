@@ -57,7 +57,8 @@ def changed_notebook(book: Any, change: Change, language: str) -> Any:
 def messages_in(source: str) -> Iterator[str]:
     """Every text of a module but its docstrings, with a gap for each value that is put into it."""
     tree = ast.parse(source)
-    nested = [part for n in ast.walk(tree) if isinstance(n, ast.JoinedStr) for part in n.values]
+    nested: list[ast.expr | None] = []
+    nested += [part for n in ast.walk(tree) if isinstance(n, ast.JoinedStr) for part in n.values]
     nested += [n.value for n in ast.walk(tree) if isinstance(n, ast.Expr)]
     nested += [n.format_spec for n in ast.walk(tree) if isinstance(n, ast.FormattedValue)]
     skipped = set(map(id, nested))

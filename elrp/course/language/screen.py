@@ -28,8 +28,8 @@ def install(translate: Translator) -> None:
 
     def formatted(original: Callable, *shown: Any, **options: Any) -> Any:
         data, metadata = original(*shown, **options)
-        ways = {"text/plain": translate, "text/markdown": translate.markup}
-        ways["text/html"] = translate.markup
+        ways: dict[str, Callable] = {"text/plain": translate}
+        ways["text/markdown"] = ways["text/html"] = translate.markup
         return data | {kind: ways[kind](data[kind]) for kind in ways if kind in data}, metadata
 
     def printed(original: Callable, *values: Any, **options: Any) -> None:

@@ -17,7 +17,8 @@ from elrp.files.sheets.grid import MOST_CELLS, NO_VALUE, Cell, Grid, Unreadable,
 
 LARGE = 300_000  # bytes of XML
 MOST_TEXT = 200_000_000  # bytes, once each cell has its own copy of a shared text
-FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+# Patterns for tags start at the name and look back for "<" or a prefix: that is ten times as quick.
+FORMULA = re.compile(rb"f(?<=[<:]f)[\s>/]")
 EMPTY_SHEET = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 NEVER_CALCULATED = Unreadable(
     "a formula that was never calculated: recalculate the workbook (Ctrl+Shift+F9) and save it"
@@ -66,8 +67,8 @@ def _is_plain(name: str, parts: dict[str, bytes], is_pending: bool) -> bool:
     cells = xml.count(b'<c r="')
     if len(xml) < LARGE or not cells or b't="e"' in xml:
         return False
-    if len(re.findall(rb"[<:]c[\s>/]", xml)) != cells:  # then some have no stated position
-        return False
+    if re.search(rb'<c(?=[\s>/])(?! r="[A-Z]{1,3}\d{1,7}")', xml) or re.search(rb":c[\s>/]", xml):
+        return False  # some cells have no stated position
     if FORMULA.search(xml) and (is_pending or re.search(rb"(</f>|<f [^>]*/>)(?!<v>[^<0])", xml)):
         return False
     shared = b"".join(parts[part] for part in parts if "sharedStrings" in part)
@@ -78,12 +79,10 @@ def _is_plain(name: str, parts: dict[str, bytes], is_pending: bool) -> bool:
         return False
     if any(re.search(rb'formatCode="00+"', parts[part]) for part in parts if "styles" in part):
         return False
-    columns, rows = set(), set()
-    for match in re.finditer(rb'<c r="([A-Z]{1,3}(?=\d))?(\d{1,7}(?="))?', xml):
-        columns.add(match[1])
-        rows.add(match[2])
-    if None in columns | rows:
+    if cells > MOST_CELLS:
         return False
+    columns = set(re.findall(rb'<c r="([A-Z]+)', xml))
+    rows = set(re.findall(rb'<c r="[A-Z]+(\d+)', xml))
     width = max(column_index_from_string(column.decode()) for column in columns)
     return width * max(map(int, rows)) <= min(4 * cells + 100_000, MOST_CELLS)
 
@@ -137,18 +136,25 @@ def _mark_layout(grid: Grid, xml: bytes) -> None:
     from openpyxl.utils import range_boundaries
 
     number, widest = 0, max(grid.widths.values(), default=0)
-    for match in re.finditer(rb"[<:](row|col|mergeCell)(\s[^>]*)?>", xml):
-        pairs = re.findall(r"""(\w+)\s*=\s*["']([^"']*)""", (match[2] or b"").decode())
-        given = dict(pairs)
-        size = given.get("ht") or given.get("width") or 1
-        is_hidden = given.get("hidden") in ("1", "true") or float(size) == 0
-        if match[1] == b"row":
-            number = int(float(given.get("r", number + 1)))
-            if is_hidden:
-                grid.hidden_rows.add(number)
-        elif match[1] == b"mergeCell":
-            left, top, right, bottom = range_boundaries(given["ref"])
-            if None not in (left, top):
-                grid.merged.append((range(top, bottom + 1), range(left, right + 1)))
-        elif is_hidden:
-            grid.hidden_columns.update(range(int(given["min"]), min(int(given["max"]), widest) + 1))
+    for row in _tags(b"row", xml):
+        number = int(float(row.get("r", number + 1)))
+        if _is_hidden(row):
+            grid.hidden_rows.add(number)
+    for span in filter(_is_hidden, _tags(b"col", xml)):
+        grid.hidden_columns.update(range(int(span["min"]), min(int(span["max"]), widest) + 1))
+    for merged in _tags(b"mergeCell", xml):
+        left, top, right, bottom = range_boundaries(merged["ref"])
+        if None not in (left, top):
+            grid.merged.append((range(top, bottom + 1), range(left, right + 1)))
+
+
+def _tags(name: bytes, xml: bytes) -> Iterator[dict[str, str]]:
+    """The attributes of each opening tag of this name."""
+    for match in re.finditer(rb"%s(?<=[<:]%s)(\s[^>]*|/)?>" % (name, name), xml):
+        if not xml.startswith(b"</", xml.rfind(b"<", 0, match.start())):
+            yield dict(re.findall(r"""(\w+)\s*=\s*["']([^"']*)""", (match[1] or b"").decode()))
+
+
+def _is_hidden(given: dict[str, str]) -> bool:
+    size = given.get("ht") or given.get("width") or 1
+    return given.get("hidden") in ("1", "true") or float(size) == 0

@@ -31,7 +31,8 @@ site: install results/report.html
 	$(BIN)/python -m website.build results site
 
 test: install
-	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 -n auto --maxprocesses 4 --dist loadscope
+	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \
+		-n auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder
 
 test-lowest: install
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest

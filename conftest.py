@@ -15,3 +15,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """Slow tests and notebooks go first, so that no core is left with a long one at the end."""
+    items.sort(key=lambda item: item.path.suffix == ".py" and not item.get_closest_marker("slow"))

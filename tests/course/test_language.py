@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 from collections import Counter
 
 import nbformat
@@ -115,3 +117,13 @@ def test_a_spanish_notebook_is_graded(tmp_path):
     assert main(["grade", str(tmp_path)]) == 0
     marks = (tmp_path / "grades.csv").read_text(encoding="utf-8-sig").splitlines()
     assert marks[1] == "one,right,not yet tried,not yet tried,1"
+
+
+def test_labels_that_are_drawn_as_shapes_are_translated_too():
+    code = """
+from elrp.course import use_language
+from elrp.course.pictures import lettering
+spanish = lettering.outline_of("de 115", 0).vertices
+use_language("es")
+assert lettering.outline_of("of 115", 0).vertices.tolist() == spanish.tolist()"""
+    subprocess.run([sys.executable, "-c", code], check=True)

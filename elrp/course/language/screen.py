@@ -13,8 +13,13 @@ def install(translate: Translator) -> None:
     from IPython import get_ipython
     from matplotlib.text import Text
 
+    from elrp.course.pictures import lettering
+
     def set_text(original: Callable, label: Any, text: Any) -> Any:
         return original(label, translate(text) if isinstance(text, str) else text)
+
+    def outline_of(original: Callable, label: str, lift: float) -> Any:
+        return original(translate(label), lift)
 
     def get_state(original: Callable, widget: Any, *keys: Any, **options: Any) -> Any:
         state = original(widget, *keys, **options)
@@ -36,6 +41,7 @@ def install(translate: Translator) -> None:
         original(*(values if "file" in options else map(translate, map(str, values))), **options)
 
     _wrap(Text, "set_text", set_text)
+    _wrap(lettering, "outline_of", outline_of)
     _wrap(ipywidgets.Widget, "get_state", get_state)
     if shell := get_ipython():
         _wrap(shell.display_formatter, "format", formatted)

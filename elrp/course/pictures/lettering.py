@@ -23,7 +23,7 @@ def letter(
 ) -> None:
     """Centre each one-line label on its (x, y), and then `lift` it by so many points."""
     shapes = PathCollection(
-        [_shape(str(label), lift) for label in labels],
+        [outline_of(str(label), lift) for label in labels],
         offsets=np.column_stack(np.broadcast_arrays(x, y)),
         offset_transform=ax.transData,
         transform=Affine2D().scale(1 / 72) + ax.figure.dpi_scale_trans,
@@ -38,7 +38,8 @@ def letter(
 
 
 @lru_cache(maxsize=2000)
-def _shape(label: str, lift: float) -> Path:
+def outline_of(label: str, lift: float) -> Path:
+    """The label as a shape, in points."""
     outline = TextPath((0, 0), label, prop=FontProperties(size=POINTS))
     across = np.asarray(outline.vertices)[outline.codes != Path.CLOSEPOLY, 0]
     middle = (across.min() + across.max()) / 2

@@ -16,6 +16,7 @@ Read in this order:
     merging         gains made in different children add up; so they do in `recombination`
     refitting       cheaper vehicles for the best plan's trips
     horizon         a few periods stand for all in the first part of a run
+    descent         more scouting, where a network has many centres
     regions         what the estimate adds where a far part of the map lacks room
     tuning          every number that can be tuned
 

@@ -1,6 +1,5 @@
 """Giving vehicles to sites. A site gets a team: one vehicle, or several equal ones."""
 
-from collections import Counter
 from random import Random
 from typing import NamedTuple
 
@@ -40,12 +39,11 @@ class Garage:
 
     def free(self, fleet: dict[int, int], site: int) -> list[int]:
         """The teams that a site could have, given those of the other sites."""
-        taken: Counter = Counter()
+        teams, left = self.teams, self.stock.copy()
         for other, number in fleet.items():
             if other != site:
-                taken[self.teams[number].kind] += self.teams[number].size
-        teams = ((number, self.teams[number]) for number in self.options[site])
-        return [n for n, team in teams if taken[team.kind] + team.size <= self.stock[team.kind]]
+                left[teams[number].kind] -= teams[number].size
+        return [n for n in self.options[site] if teams[n].size <= left[teams[n].kind]]
 
     def change(self, fleet: dict[int, int], random: Random) -> None:
         """Give some site another team. Sites that lose theirs to it may be left without."""

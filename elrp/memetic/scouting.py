@@ -10,6 +10,7 @@ from elrp.memetic.network import Network
 from elrp.memetic.problem import Problem
 from elrp.memetic.ranking import Niche, pick, varied
 from elrp.memetic.tuning import SCOUTING
+from elrp.memetic.zones import Orders
 
 Estimates = dict[Network, float]
 SITES, SHAPE = attrgetter("sites"), attrgetter("shape")
@@ -28,13 +29,18 @@ def scout(problem: Problem, known: Estimates, rounds: int, seconds: float, seed:
         new = [network for network in dict.fromkeys(drafts) if network and network not in guess]
         if not new:
             break
-        chains = [problem.chain(network.fleet, network.supplies[0]) for network in new]
-        for network, cost in zip(new, estimate(problem, chains, orders)[0].tolist()):
-            guess[network] = problem.opening_cost(network) + problem.instance.periods * cost
+        guess |= priced(problem, new, orders)
         parents = _parents(sorted(parents + new, key=guess.__getitem__))
         if time.perf_counter() > deadline:
             break
     return best_of(guess)
+
+
+def priced(problem: Problem, networks: list[Network], orders: Orders) -> Estimates:
+    """What networks of one supply would cost if every period had these orders."""
+    chains = [problem.chain(network.fleet, network.supplies[0]) for network in networks]
+    costs = zip(networks, estimate(problem, chains, orders)[0].tolist())
+    return {own: problem.opening_cost(own) + problem.instance.periods * cost for own, cost in costs}
 
 
 def best_of(guess: Estimates) -> Estimates:

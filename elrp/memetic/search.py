@@ -12,6 +12,7 @@ from elrp.instance import Instance
 from elrp.memetic.annealing import Effort
 from elrp.memetic.breeding import Breeder
 from elrp.memetic.clock import Clock
+from elrp.memetic.descent import descend
 from elrp.memetic.education import educate
 from elrp.memetic.horizon import sample_of, widened
 from elrp.memetic.individual import Child, Individual
@@ -21,9 +22,9 @@ from elrp.memetic.problem import Horizon, Problem
 from elrp.memetic.ranking import Niche, varied
 from elrp.memetic.recombination import Recombiner
 from elrp.memetic.road.problem import problem_for
-from elrp.memetic.scouting import best_of, scout, shuffled
+from elrp.memetic.scouting import Estimates, best_of, scout, shuffled
 from elrp.memetic.settings import Settings
-from elrp.memetic.tuning import HORIZON, RUN, SCOUTING, Phase
+from elrp.memetic.tuning import DESCENT, HORIZON, RUN, SCOUTING, Phase
 from elrp.plan import Plan
 from elrp.result import Report, Result
 from elrp.sites import Sites
@@ -98,7 +99,21 @@ class Search:
         tasks = [(found, rounds, seconds, self._seed()) for _ in range(self.batches)]
         for own in self.workers.map(scout, tasks):
             found |= own
-        return list(best_of(found))
+        return list(self._descended(best_of(found)))
+
+    def _descended(self, found: Estimates) -> Estimates:
+        """A network of many centres is scouted further, for as long as that pays."""
+        centres = len(next(iter(found)).vans) if found else 0
+        if self.settings.iterations or centres < DESCENT.least_centres:
+            return found
+        while self.clock.shown < DESCENT.until:
+            before, seconds = min(found.values()), self.clock.allowance(DESCENT.turn)
+            tasks = [(list(found), seconds, self._seed()) for _ in range(self.batches)]
+            for own in self.workers.map(descend, tasks):
+                found = best_of(own | found)
+            if min(found.values()) > before * (1 - DESCENT.least_gain):
+                break
+        return found
 
     def _turn_to(self, problem: Problem, scouted: list[Network]) -> list[Child]:
         """Begin a population for these periods. Returns the user's starting plan, if any."""

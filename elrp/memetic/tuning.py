@@ -87,6 +87,19 @@ class Scouting:
 
 
 @dataclass
+class Descent:
+    """More scouting for networks of many centres, in runs that stop on seconds."""
+
+    least_centres: int = 8
+    turn: float = 0.04  # of the time; another turn follows
+    least_gain: float = 0.005  # if the estimate has fallen by this share,
+    until: float = 0.35  # and no more than this share of the run is over
+    parents: int = 4
+    batch: int = 40
+    room: float = 0.7  # to spare for each centre, in typical orders
+
+
+@dataclass
 class Estimate:
     """The quick price of a network."""
 
@@ -214,6 +227,7 @@ class Road:
     most_loads: int = 1000  # to one stop in one period
 
 
-RUN, HORIZON, SCOUTING, ESTIMATE, MOVES = Run(), Horizon(), Scouting(), Estimate(), Moves()
+RUN, HORIZON, SCOUTING, DESCENT = Run(), Horizon(), Scouting(), Descent()
+ESTIMATE, MOVES = Estimate(), Moves()
 BREEDING, SELECTION, RECOMBINING = Breeding(), Selection(), Recombining()
 CONSTRUCTION, ANNEALING, RUIN, ROAD = Construction(), Annealing(), Ruin(), Road()

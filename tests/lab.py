@@ -1,6 +1,7 @@
 """Real JupyterLab in a real browser, at a projector's size: for the tests and for a benchmark."""
 
 import json
+import re
 import secrets
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from elrp.course.handout import LARGE_UPLOADS, this_python_first
 
 PROJECTOR = {"width": 1366, "height": 768}
 ROOM = 647  # what JupyterLab leaves of that height
+RUNNING_AT = r"is running at:\n.*?http://[^:]+:(\d+)/"
 PATIENCE = 240  # seconds; a whole lesson runs first, perhaps on a busy machine
 OFFLINE_CHROMIUM = [
     "--disable-gpu",
@@ -125,11 +127,10 @@ def jupyterlab(chromium, scratch):
         server = subprocess.Popen(command, cwd=course, env=environment, stdout=out, stderr=out)
     try:
         deadline = time.monotonic() + PATIENCE
-        while "is running at" not in (said := log.read_text("utf-8", "replace")):
+        while not (found := re.search(RUNNING_AT, said := log.read_text("utf-8", "replace"))):
             assert server.poll() is None and time.monotonic() < deadline, said
             time.sleep(0.1)
-        (record,) = runtime.glob("jpserver-*.json")
-        port = json.loads(record.read_text("utf-8"))["port"]
+        port = found[1]
         with sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE_CHROMIUM)
             page = browser.new_page(viewport=PROJECTOR)

@@ -72,7 +72,7 @@ class Lab:
 
     def run(self, book, name):
         """Open a notebook and run all its cells, then one of ours that says when they are done."""
-        book.cells.append(nbformat.v4.new_code_cell("print('all', 'done')"))
+        book.cells.append(nbformat.v4.new_code_cell("print('EN' + 'DED')"))
         book.metadata.setdefault("kernelspec", {"name": "python3", "display_name": "Python 3"})
         nbformat.write(book, self.folder / name)
         page = self.page
@@ -84,7 +84,7 @@ class Lab:
         page.wait_for_function(KERNEL_IS_IDLE)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
-        ending = page.locator(".jp-OutputArea-output", has_text="all done").or_(errors)
+        ending = page.locator(".jp-OutputArea-output", has_text=re.compile("ENDED")).or_(errors)
         ending.first.wait_for(state="attached")
         assert not errors.count(), errors.first.inner_text()
 

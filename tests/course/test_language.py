@@ -127,3 +127,8 @@ spanish = lettering.outline_of("de 115", 0).vertices
 use_language("es")
 assert lettering.outline_of("of 115", 0).vertices.tolist() == spanish.tolist()"""
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_gap_does_not_span_two_sentences():
+    messages = {"You beat the {t1} by {t2}.": "Por {t2} gana a {t1}.", "You tie.": "Empata."}
+    assert Translator(messages)("You beat the GA by 1%. You tie.") == "Por 1% gana a GA. Empata."

@@ -25,8 +25,8 @@ def install(translate: Translator) -> None:
         state = original(widget, *keys, **options)
         for key in state.keys() & {"description", "tooltip"}:
             state[key] = translate(state[key] or "")
-        if "_options_labels" in state:
-            state["_options_labels"] = list(map(translate, state["_options_labels"]))
+        for key in state.keys() & {"_options_labels", "titles"}:
+            state[key] = list(map(translate, state[key]))
         if "value" in state and isinstance(widget, ipywidgets.HTML):
             state["value"] = translate.markup(state["value"])
         return state

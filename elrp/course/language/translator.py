@@ -15,6 +15,7 @@ GAP = re.compile(r"\{([nt]\d+)\}")
 FILLS = {"n": r"[-+−]?(?:\d[\d,]*\.?\d*(?:e[-+]?\d+)?|inf|nan)%?", "t": ".*?"}
 EDGES = " \n.,:;·*[]"  # messages are joined or set off with these
 BREAKS = (r"\n|\s{2,}|^- ", r"[:.;] | [–·] ", ", ", r" ?[()] ?", " ")  # the strongest first
+SENTENCE_END = re.compile(r"\. (?=[A-Z])")
 FEW_BREAKS = 8
 WIDER = 10  # letters added to a wrapped label's lines, as a translation tends to be longer
 FEW_LETTERS = 10  # so short a shape, such as "{t1} and {t2}", also fits text that is not ours
@@ -62,6 +63,9 @@ class Translator:
             width = max(map(len, text.splitlines())) + WIDER
             yield _letters(text), textwrap.fill(self.whole[unwrapped], width)
             return
+        if ended := SENTENCE_END.search(text):  # first, so that in a tie no gap spans two sentences
+            before, after = self.read(text[: ended.start()]), self.read(text[ended.end() :])
+            yield before[0] + after[0], before[1] + ended[0] + after[1]
         for longest, shape in self.shapes:
             if longest in text and (found := _pattern(shape).fullmatch(text)):
                 yield self._filled(shape, found.groupdict())

@@ -64,21 +64,23 @@ class Translator:
             yield _letters(text), textwrap.fill(self.whole[unwrapped], width)
             return
         if ended := SENTENCE_END.search(text):  # first, so that in a tie no gap spans two sentences
-            before, after = self.read(text[: ended.start()]), self.read(text[ended.end() :])
-            yield before[0] + after[0], before[1] + ended[0] + after[1]
+            yield self._either_side(text, ended)
         for longest, shape in self.shapes:
             if longest in text and (found := _pattern(shape).fullmatch(text)):
                 yield self._filled(shape, found.groupdict())
         breaks = next(filter(None, (list(re.finditer(kind, text)) for kind in BREAKS)), [])
         for gap in breaks if len(breaks) < FEW_BREAKS else [breaks[len(breaks) // 2]]:
-            before, after = self.read(text[: gap.start()]), self.read(text[gap.end() :])
             # Word by word is no translation, and would change the names of a user's places.
             if (
                 gap[0] != " "
                 or not _letters(text[: gap.start()])
                 or not _letters(text[gap.end() :])
             ):
-                yield before[0] + after[0], before[1] + gap[0] + after[1]
+                yield self._either_side(text, gap)
+
+    def _either_side(self, text: str, gap: re.Match[str]) -> Reading:
+        before, after = self.read(text[: gap.start()]), self.read(text[gap.end() :])
+        return before[0] + after[0], before[1] + gap[0] + after[1]
 
     def _filled(self, shape: str, fills: dict[str, str]) -> Reading:
         read = {name: self.read(fill) for name, fill in fills.items()}

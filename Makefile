@@ -28,7 +28,7 @@ results/report.html: | $(FOR_THE_COURSE)
 	$(BIN)/elrp reproduce
 
 site: install results/report.html
-	$(BIN)/python -m website.build results site
+	$(BIN)/python -m docs.website.build results site
 
 test: install
 	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import elrp
 from benchmarks.quality import pyvrp_gain, solve
-from elrp.course.road import under_rules
+from elrp.course.what_if import under_rules
 from tests.helpers import case
 from tests.road.networks import BEST
 

@@ -1,23 +1,40 @@
-"""Two-echelon location-routing: load or generate an instance, solve it, and check the plan."""
+"""Two-echelon location-routing: load or generate an instance, solve it, and check the plan.
+
+The core is the thesis of Arias Vega (2020):
+
+    instance, plan, check, solve    the problem, its rules, and the entry point to the solvers
+    milp/, ga/, factorial/          its model (§6), genetic algorithm (§7) and experiments (§9)
+    thesis, generate                its published tables, and instances of its sizes
+    files/, views/                  JSON and benchmark files; pictures and tables
+
+Three optional parts are ours, and each is loaded on first use:
+
+    memetic/    a stronger search, which also handles hours, fleets and split loads
+    planner/    spreadsheets in; pages, workbooks and maps out; `compare` and `stress`
+    course/     what only the lessons need: panels, the game, exercises and the replication
+"""
 
 import sys
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from elrp.check import check, cost_split
+from elrp.compat import MovedModules, submodule
 from elrp.errors import InfeasibleError, InputError, InputWarning, NoPlanError
 from elrp.files import from_tables, load, load_plan
 from elrp.files.saving import save
 from elrp.generate import generate
 from elrp.instance import Customer, Facility, Instance, Vehicle
-from elrp.moved import MOVED, OldPaths
 from elrp.plan import Period, Plan
-from elrp.planner.today import compare
-from elrp.planner.uncertainty import stress
 from elrp.result import Result
 from elrp.solve import solve
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:  # so that an editor knows them too
+    from elrp.factorial.analysis import anova
+    from elrp.planner.compare import compare
+    from elrp.planner.stress import stress
+
+__version__ = "0.2.0"
 __all__ = [
     "Customer",
     "Facility",
@@ -42,14 +59,20 @@ __all__ = [
     "solve",
     "stress",
 ]
+_ON_FIRST_USE = {
+    "anova": "elrp.factorial.analysis",
+    "compare": "elrp.planner.compare",
+    "stress": "elrp.planner.stress",
+}
 
-sys.meta_path.append(OldPaths())
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> Any:
-    # statsmodels takes a second to import, so the analysis loads on first use.
-    if name == "anova":
-        return import_module("elrp.factorial.analysis").anova
-    if f"elrp.{name}" in MOVED:
-        return import_module(f"elrp.{name}")
-    raise AttributeError(f"module 'elrp' has no attribute {name!r}")
+    if name in _ON_FIRST_USE:
+        return getattr(import_module(_ON_FIRST_USE[name]), name)
+    return submodule(__name__, name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *_ON_FIRST_USE])

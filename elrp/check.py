@@ -1,25 +1,39 @@
-"""The checker: the operating rules and the cost, in plain loops that no solver shares.
+"""The checker: every rule and the cost, each stated once, in plain loops that no solver shares.
 
-These are the thesis's rules. Hours, fleets and split loads have theirs in `elrp.road.rules`.
+The thesis's rules come first. The last section adds those of our extensions: hours, several
+vehicles at a site, split loads and closed roads.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
-from math import fsum, inf
+from math import fsum, inf, isclose
 from typing import NamedTuple
 
 from elrp.display import amount
 from elrp.errors import InputError, listed
 from elrp.instance import Echelon, Instance
-from elrp.plan import Plan, Trips
-from elrp.road.fields import goes_beyond
-from elrp.road.rules import road_costs, road_rules, road_strangers
-from elrp.violation import LOAD_TOLERANCE, Violation, over_limit
+from elrp.plan import Plan
+from elrp.trips import Deliveries, Trip, by_vehicle, deliveries, total_hours, total_load
 
-__all__ = ["LOAD_TOLERANCE", "CostSplit", "Violation", "check", "cost_split", "needs"]
-
+LOAD_TOLERANCE = 1e-9
 COST_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule. `period` counts from 1; `amount` is by how much, where that has a meaning."""
+
+    rule: str
+    message: str
+    place: str | None = None
+    period: int | None = None
+    amount: float | None = None
+
+    def __repr__(self) -> str:
+        when = f"period {self.period}: " if self.period else ""
+        return f"{self.rule}: {when}{self.message}"
 
 
 class CostSplit(NamedTuple):
@@ -42,10 +56,18 @@ class CostSplit(NamedTuple):
 
 def check(instance: Instance, plan: Plan) -> list[Violation]:
     """Every rule that the plan breaks. An empty list means feasible, at the cost it states."""
-    if strangers := _strangers(instance, plan):
-        return strangers
-    rules = road_rules if goes_beyond(instance, plan) else _thesis_rules
-    broken, cost = list(rules(instance, plan)), cost_split(instance, plan).total
+    if mismatches := _mismatches(instance, plan):
+        return mismatches
+    horizon = _all_deliveries(instance, plan)
+    broken: list[Violation] = []
+    for echelon in (instance.first, instance.second):
+        broken += _fleet_rules(echelon, plan)
+    for part in horizon:
+        broken += _visit_rules(part, instance.split)
+        broken += _facility_rules(part, plan)
+        if instance.extensions:
+            broken += _extension_rules(part, instance.split)
+    cost = _cost_split(instance, plan, horizon).total
     if cost < inf and not abs(cost - plan.cost) <= COST_TOLERANCE * max(1, cost):
         message = f"the plan states a cost of {amount(plan.cost)}, but costs {amount(cost)}"
         broken.append(Violation("stated cost", message, amount=plan.cost - cost))
@@ -54,107 +76,192 @@ def check(instance: Instance, plan: Plan) -> list[Violation]:
 
 def cost_split(instance: Instance, plan: Plan) -> CostSplit:
     """What the plan really costs, term by term, whether or not it is feasible."""
-    if strangers := _strangers(instance, plan):
-        raise InputError(listed([violation.message for violation in strangers]))
-    if goes_beyond(instance, plan):
-        vans, trucks = road_costs(instance, plan)
-    else:
-        vans = _echelon_cost(instance.second, plan.vans, [p.van_trips for p in plan.periods])
-        trucks = _echelon_cost(instance.first, plan.trucks, [p.truck_trips for p in plan.periods])
-    return CostSplit(*(float(term) for pair in zip(vans, trucks) for term in pair))
+    if mismatches := _mismatches(instance, plan):
+        raise InputError(listed([violation.message for violation in mismatches]))
+    return _cost_split(instance, plan, _all_deliveries(instance, plan))
 
 
-def needs(instance: Instance, plan: Plan, period: int) -> tuple[dict[str, float], dict[str, float]]:
-    """What each customer, and each centre, that must be visited in a period (from 1) needs."""
-    customers = {
-        customer.id: customer.demand[period - 1]
-        for customer in instance.customers
-        if customer.demand[period - 1] > 0 or instance.visit_all
-    }
-    centres = {
-        centre: fsum(customers.get(stop, 0) for trip in tours for stop in trip)
-        for centre, tours in plan.periods[period - 1].van_trips.items()
-        if tours
-    }
-    return customers, centres
+def _all_deliveries(instance: Instance, plan: Plan) -> list[Deliveries]:
+    periods = range(1, instance.periods + 1)
+    return [part for period in periods for part in deliveries(instance, plan, period)]
 
 
-def _thesis_rules(instance: Instance, plan: Plan) -> Iterator[Violation]:
-    yield from _shared_vehicles(plan.trucks)
-    yield from _shared_vehicles(plan.vans)
-    for t, period in enumerate(plan.periods, start=1):
-        customers, centres = needs(instance, plan, t)
-        yield from _period_rules(instance.second, plan.vans, period.van_trips, customers, t)
-        yield from _period_rules(instance.first, plan.trucks, period.truck_trips, centres, t)
+# The cost
 
 
-def _strangers(instance: Instance, plan: Plan) -> list[Violation]:
-    """Signs that the plan is for another instance, in which case no other rule has a meaning."""
+def _cost_split(instance: Instance, plan: Plan, horizon: list[Deliveries]) -> CostSplit:
+    terms: dict[str, list[float]] = {term: [] for term in CostSplit._fields}
+    for echelon in (instance.first, instance.second):
+        for site in echelon.facilities:
+            if site.id in plan.open_sites(echelon.vehicle_word):
+                terms[f"{echelon.site_word}_opening"].append(site.opening_cost)
+    for part in horizon:
+        kind = part.echelon.vehicle_word
+        trips = [trip for own in part.trips.values() for trip in own]
+        terms[f"{kind}_travel"] += [cost for trip in trips for cost in trip.leg_costs]
+        for vehicle, own in by_vehicle(trips).items():
+            terms[f"{kind}_use"].append(vehicle.period_cost)
+            terms[f"{kind}_trips"].append(vehicle.trip_cost * len(own))
+    return CostSplit(**{term: fsum(costs) for term, costs in terms.items()})
+
+
+# The thesis's rules
+
+
+def _fleet_rules(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
+    """An open facility has one vehicle, or up to `max_vehicles`, and no vehicle belongs to two."""
+    owners = defaultdict(list)
+    for home, fleet in plan.fleets(echelon.vehicle_word).items():
+        limit = echelon.facilities[echelon.facility_number[home]].max_vehicles
+        what = f"the vehicles of {home} number"
+        yield from _over_limit("max_vehicles", what, len(fleet), limit, home, None)
+        for vehicle in fleet:
+            owners[vehicle].append(home)
+    for vehicle, homes in owners.items():
+        if len(homes) > 1:
+            message = f"{vehicle} belongs to {' and '.join(homes)}"
+            yield Violation("shared vehicle", message, vehicle, None, len(homes))
+
+
+def _visit_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
+    """A stop with a need is visited once and gets all of it. No other stop is visited."""
+    amounts = defaultdict(list)
+    homes = defaultdict(set)
+    for home, trips in part.trips.items():
+        for trip in trips:
+            for stop, left in zip(trip.stops, trip.amounts):
+                amounts[stop.id].append(left)
+                homes[stop.id].add(home)
+    for stop in part.echelon.stop_number:
+        found = len(amounts[stop])
+        wanted = 1 if stop in part.needs else 0
+        is_split = may_split and found > wanted > 0
+        received = fsum(amounts[stop])
+        need = part.needs.get(stop, 0)
+        if found != wanted and not is_split:
+            message = f"{stop} is visited {found} time{'' if found == 1 else 's'}, not {wanted}"
+            yield Violation("visits", message, stop, part.period, found - wanted)
+        elif not isclose(received, need, rel_tol=LOAD_TOLERANCE):
+            message = f"{stop} gets {amount(received)}, but needs {amount(need)}"
+            yield Violation("amounts", message, stop, part.period, received - need)
+        elif is_split:
+            yield from _split_load_rules(stop, amounts[stop], homes[stop], part.period)
+
+
+def _facility_rules(part: Deliveries, plan: Plan) -> Iterator[Violation]:
+    """Only an open facility runs trips, each within its vehicle's capacity, all within its own."""
+    t = part.period
+    for site in part.echelon.facilities:
+        if not (trips := part.trips.get(site.id)):
+            continue
+        if not all(trip.stops for trip in trips):
+            yield Violation("empty trip", f"{site.id} runs a trip with no stop", site.id, t)
+        for number, trip in enumerate(trips, start=1):
+            if trip.vehicle:
+                what = f"trip {number} from {site.id} carries"
+                limit = trip.vehicle.capacity
+                yield from _over_limit("vehicle capacity", what, trip.load, limit, site.id, t)
+        if site.id not in plan.open_sites(part.echelon.vehicle_word):
+            message = f"{site.id} runs trips, but is not open and has no vehicle"
+            yield Violation("closed facility", message, site.id, t, len(trips))
+        what = f"{site.id} handles"
+        load = total_load(trips)
+        yield from _over_limit("facility capacity", what, load, site.capacity, site.id, t)
+
+
+def _over_limit(
+    rule: str, what: str, used: float, limit: float | None, place: str, period: int | None
+) -> Iterator[Violation]:
+    """A violation, if there is a limit and more is used than rounding explains."""
+    if limit is not None and used > limit * (1 + LOAD_TOLERANCE):
+        excess = used - limit
+        message = f"{what} {amount(used)}, {amount(excess)} over the limit of {amount(limit)}"
+        yield Violation(rule, message, place, period, excess)
+
+
+# A plan for another instance, on which no rule has a meaning
+
+
+def _mismatches(instance: Instance, plan: Plan) -> list[Violation]:
     if len(plan.periods) != instance.periods:
         message = f"the plan has {len(plan.periods)} periods, the instance {instance.periods}"
         return [Violation("horizon", message, amount=len(plan.periods) - instance.periods)]
-    found = []
-    for echelon, fleet, periods, words in (
-        (instance.first, plan.trucks, [p.truck_trips for p in plan.periods], "depot truck centre"),
-        (instance.second, plan.vans, [p.van_trips for p in plan.periods], "centre van customer"),
+    echelons = (instance.first, instance.second)
+    unknown = [found for echelon in echelons for found in _unknown_ids(echelon, plan)]
+    return unknown or [found for echelon in echelons for found in _uneven_lists(echelon, plan)]
+
+
+def _unknown_ids(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
+    kind = echelon.vehicle_word
+    homes = set(plan.open_sites(kind))
+    vehicles = set(plan.open_sites(kind).values())
+    stops: set[str] = set()
+    for period in plan.periods:
+        for home, trips in period.trips(kind).items():
+            homes.add(home)
+            stops.update(*trips)
+    for word, used, known in (
+        (echelon.site_word, homes, echelon.facility_number),
+        (echelon.vehicle_word, vehicles, echelon.vehicle_number),
+        (echelon.stop_word, stops, echelon.stop_number),
     ):
-        homes = [*fleet, *(home for trips in periods for home in trips)]
-        stops = [s for trips in periods for tours in trips.values() for trip in tours for s in trip]
-        records: tuple = (echelon.facilities, echelon.vehicles, echelon.stops)
-        for word, used, known in zip(words.split(), (homes, fleet.values(), stops), records):
-            for name in sorted(set(used) - {record.id for record in known}):
-                found.append(Violation("unknown id", f"the instance has no {word} {name!r}", name))
-    return found or list(road_strangers(instance, plan))
+        for name in sorted(used - known.keys()):
+            yield Violation("unknown id", f"the instance has no {word} {name!r}", name)
 
 
-def _shared_vehicles(fleet: dict[str, str]) -> Iterator[Violation]:
-    for vehicle, count in Counter(fleet.values()).items():
-        if count > 1:
-            homes = " and ".join(home for home in fleet if fleet[home] == vehicle)
-            yield Violation("shared vehicle", f"{vehicle} belongs to {homes}", vehicle, None, count)
+def _uneven_lists(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
+    """Where a plan lists vehicles or amounts, the lists must match its trips and the fleet."""
+    kind = echelon.vehicle_word
+    for t, period in enumerate(plan.periods, start=1):
+        trips = period.trips(kind)
+        for home, names in period.vehicles(kind).items():
+            for name in sorted(set(names) - echelon.vehicle_number.keys()):
+                yield Violation("unknown id", f"the instance has no {kind} {name!r}", name, t)
+            if names and len(names) != len(trips.get(home, [])):
+                message = f"{kind}_vehicles must name one vehicle for each trip from {home}"
+                yield Violation("uneven lists", message, home, t)
+        for home, amounts in period.amounts(kind).items():
+            if amounts and list(map(len, amounts)) != list(map(len, trips.get(home, []))):
+                message = f"{kind}_amounts must give one amount for each stop from {home}"
+                yield Violation("uneven lists", message, home, t)
 
 
-def _period_rules(
-    echelon: Echelon, fleet: dict[str, str], trips: Trips, need: dict[str, float], t: int
+# What our extensions add
+
+
+def _split_load_rules(
+    stop: str, amounts: list[float], homes: set[str], t: int
 ) -> Iterator[Violation]:
-    visits = Counter(stop for tours in trips.values() for trip in tours for stop in trip)
-    for stop in echelon.stops:
-        found, wanted = visits[stop.id], int(stop.id in need)
-        if found != wanted:
-            message = f"{stop.id} is visited {found} time{'s' * (found != 1)}, not {wanted}"
-            yield Violation("visits", message, stop.id, t, found - wanted)
-
-    vehicles = {vehicle.id: vehicle for vehicle in echelon.vehicles}
-    for site in echelon.facilities:
-        tours = trips.get(site.id, [])
-        loads = [fsum(need.get(stop, 0) for stop in trip) for trip in tours]
-        if not all(tours):
-            yield Violation("empty trip", f"{site.id} runs a trip with no stop", site.id, t)
-        if site.id in fleet:
-            for number, load in enumerate(loads, start=1):
-                what, vehicle = f"trip {number} from {site.id} carries", vehicles[fleet[site.id]]
-                yield from over_limit("vehicle capacity", what, load, vehicle.capacity, site.id, t)
-        elif tours:
-            message = f"{site.id} runs trips, but is not open and has no vehicle"
-            yield Violation("closed facility", message, site.id, t, len(tours))
-        what = f"{site.id} handles"
-        yield from over_limit("facility capacity", what, fsum(loads), site.capacity, site.id, t)
+    """Each of several visits leaves something, and all come from one facility."""
+    if min(amounts) <= 0:
+        yield Violation("amounts", f"one of the visits to {stop} leaves nothing", stop, t)
+    elif len(homes) > 1:
+        yield Violation("visits", f"{stop} is served by {' and '.join(sorted(homes))}", stop, t)
 
 
-def _echelon_cost(
-    echelon: Echelon, fleet: dict[str, str], periods: list[Trips]
-) -> tuple[float, float, float, float]:
-    """Opening, vehicle use, travel and trip costs."""
-    row = {place.id: i for i, place in enumerate([*echelon.facilities, *echelon.stops])}
-    vehicles = {vehicle.id: vehicle for vehicle in echelon.vehicles}
-    opening = fsum(site.opening_cost for site in echelon.facilities if site.id in fleet)
-    use = travel = per_trip = 0.0
-    for trips in periods:
-        for home, tours in trips.items():
-            if tours and home in fleet:
-                use += vehicles[fleet[home]].period_cost
-                per_trip += vehicles[fleet[home]].trip_cost * len(tours)
-            for trip in tours:
-                for origin, destination in pairwise([home, *trip, home]):
-                    travel += echelon.costs[row[origin], row[destination]]
-    return opening, use, travel, per_trip
+def _extension_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
+    """The rules for each trip, and then the working hours of each vehicle."""
+    for trips in part.trips.values():
+        for number, trip in enumerate(trips, start=1):
+            yield from _trip_rules(trip, number, part.period, may_split)
+    every_trip = [trip for trips in part.trips.values() for trip in trips]
+    for vehicle, trips in by_vehicle(every_trip).items():
+        what = f"the hours of {vehicle.id} are"
+        worked = total_hours(trips)
+        yield from _over_limit("hours", what, worked, vehicle.hours, vehicle.id, part.period)
+
+
+def _trip_rules(trip: Trip, number: int, t: int, may_split: bool) -> Iterator[Violation]:
+    """A trip takes no closed road, lasts no longer than allowed, and splits no load with itself."""
+    home = trip.home.id
+    stops = [stop.id for stop in trip.stops]
+    name = f"trip {number} from {home}"
+    if may_split and len(set(stops)) < len(stops):
+        yield Violation("visits", f"{name} calls twice at one stop", home, t)
+    for (origin, destination), cost in zip(pairwise([home, *stops, home]), trip.leg_costs):
+        if cost == inf:
+            message = f"{name} takes the closed road from {origin} to {destination}"
+            yield Violation("closed road", message, home, t)
+    if trip.vehicle:
+        what = f"the hours of {name} are"
+        yield from _over_limit("trip_hours", what, trip.hours, trip.vehicle.trip_hours, home, t)

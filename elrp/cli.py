@@ -16,9 +16,9 @@ from elrp.errors import InputError, NoPlanError, listed, require_whole
 from elrp.files import account_of, locate
 from elrp.files.account import Account
 from elrp.files.disk import naming, write_whole
-from elrp.files.geojson import require_located
 from elrp.files.saving import RESULT_FORMATS, save_all
-from elrp.files.sheets.writing import csv_file, workbook
+from elrp.planner.geojson import require_located
+from elrp.planner.sheets.writing import csv_file, workbook
 from elrp.solve import METHODS
 
 

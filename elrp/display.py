@@ -1,5 +1,6 @@
-"""How an instance, a plan or a result describes itself, as text and in Jupyter."""
+"""Numbers, tables and summaries for people, as text and as HTML."""
 
+from collections.abc import Iterable, Sequence
 from html import escape
 
 
@@ -10,6 +11,31 @@ def amount(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
+def plain_html(text: object) -> str:
+    """Text that stays text in HTML. Jupyter finds no formula where each $ stands alone."""
+    return escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 0) -> str:
+    """A table in which every cell is plain text. The first `labels` cells of a row are headings."""
+
+    def cells(tag: str, texts: Sequence[str]) -> str:
+        return "".join(f"<{tag}>{plain_html(text)}</{tag}>" for text in texts)
+
+    body = "".join(f"<tr>{cells('th', r[:labels])}{cells('td', r[labels:])}</tr>" for r in rows)
+    return f"<table><thead><tr>{cells('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def text_table(rows: Sequence[Sequence[str]], align: str = "<") -> str:
+    """Indented columns. All but the first are aligned left ("<") or right (">")."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = []
+    for first, *rest in rows:
+        cells = [f"{text:{align}{width}}" for text, width in zip(rest, widths[1:])]
+        lines.append("  ".join(["", first.ljust(widths[0]), *cells]).rstrip())
+    return "\n".join(lines)
+
+
 class Summarised:
     """Gives a class both displays from one title and one list of (label, text) rows."""
 
@@ -18,8 +44,7 @@ class Summarised:
 
     def __repr__(self) -> str:
         title, rows = self._summary()
-        width = max((len(label) for label, _ in rows), default=0)
-        return "\n".join([title, *(f"  {label:<{width}}  {text}" for label, text in rows)])
+        return f"{title}\n{text_table(rows)}"
 
     def _repr_html_(self) -> str:
         title, rows = self._summary()
@@ -29,8 +54,3 @@ class Summarised:
             for label, text in rows
         )
         return f"<p><b>{plain_html(title)}</b></p><table>{body}</table>"
-
-
-def plain_html(text: object) -> str:
-    """Text that stays text in HTML. Jupyter finds no formula where each $ stands alone."""
-    return escape(str(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

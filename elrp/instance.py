@@ -1,6 +1,7 @@
 """The problem's data: sites, customers, vehicles and travel costs (Arias Vega 2020, §6.3.3).
 
-Fields marked "road" go beyond the thesis, and change nothing unless set: see `elrp.road`.
+Fields marked "extension" are ours: hours, several vehicles at a site, split loads and closed roads.
+They change nothing unless they are set.
 """
 
 from collections import Counter
@@ -34,6 +35,11 @@ class Place:
     lat: float | None = field(default=None, kw_only=True)
     lon: float | None = field(default=None, kw_only=True)
 
+    @property
+    def label(self) -> str:
+        """Such as "H7 (Málaga)"."""
+        return self.id if self.name in ("", self.id) else f"{self.id} ({self.name})"
+
 
 @dataclass(frozen=True)
 class Facility(Place):
@@ -41,8 +47,8 @@ class Facility(Place):
 
     capacity: float
     opening_cost: float
-    max_vehicles: int = field(default=1, kw_only=True, repr=False)  # road
-    service_hours: float = field(default=0, kw_only=True, repr=False)  # road
+    max_vehicles: int = field(default=1, kw_only=True, repr=False)  # extension
+    service_hours: float = field(default=0, kw_only=True, repr=False)  # extension
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ class Customer(Place):
     """A hospital or pharmacy, with one demand for each period."""
 
     demand: tuple[float, ...]
-    service_hours: float = field(default=0, kw_only=True, repr=False)  # road
+    service_hours: float = field(default=0, kw_only=True, repr=False)  # extension
 
     def __post_init__(self) -> None:
         if not isinstance(self.demand, list | tuple | np.ndarray):
@@ -66,16 +72,21 @@ class Vehicle:
     capacity: float
     period_cost: float = 0
     trip_cost: float = 0
-    loading_hours: float = field(default=0, kw_only=True, repr=False)  # road
-    trip_hours: float | None = field(default=None, kw_only=True, repr=False)  # road
-    hours: float | None = field(default=None, kw_only=True, repr=False)  # road
+    loading_hours: float = field(default=0, kw_only=True, repr=False)  # extension
+    trip_hours: float | None = field(default=None, kw_only=True, repr=False)  # extension
+    hours: float | None = field(default=None, kw_only=True, repr=False)  # extension
+
+    @property
+    def longest_trip(self) -> float:
+        """No trip of this vehicle lasts more hours."""
+        return min(limit for limit in (self.trip_hours, self.hours, np.inf) if limit is not None)
 
 
 class Echelon:
     """One level of the network as arrays, so that one piece of code serves both levels.
 
-    Trucks run from depots to centres, and vans from centres to customers. `costs` runs over the
-    facilities and then the stops, so stop `s` is row `len(facilities) + s`.
+    Trucks run from depots to centres, and vans from centres to customers. `costs` and `times` run
+    over the facilities and then the stops, so stop `s` is row `len(facilities) + s`.
     """
 
     def __init__(
@@ -84,8 +95,18 @@ class Echelon:
         vehicles: Sequence[Vehicle],
         stops: Sequence[Place],
         costs: Array,
+        times: Array | None = None,
+        words: tuple[str, str, str] = ("facility", "vehicle", "stop"),
     ) -> None:
-        self.facilities, self.vehicles, self.stops, self.costs = facilities, vehicles, stops, costs
+        self.facilities = facilities
+        self.vehicles = vehicles
+        self.stops = stops
+        self.costs = costs
+        self.times = times
+        self.site_word, self.vehicle_word, self.stop_word = words
+        self.facility_number = {site.id: number for number, site in enumerate(facilities)}
+        self.vehicle_number = {vehicle.id: number for number, vehicle in enumerate(vehicles)}
+        self.stop_number = {stop.id: number for number, stop in enumerate(stops)}
         self.capacity = read_only([site.capacity for site in facilities])
         self.opening_cost = read_only([site.opening_cost for site in facilities])
         self.vehicle_capacity = read_only([vehicle.capacity for vehicle in vehicles])
@@ -129,9 +150,9 @@ class Instance(Summarised):
     van_costs: Array
     visit_all: bool = False
     notes: str = ""
-    truck_times: Array | None = None  # road
-    van_times: Array | None = None  # road
-    split: bool = False  # road
+    truck_times: Array | None = None  # extension
+    van_times: Array | None = None  # extension
+    split: bool = False  # extension
     period_labels: tuple[str, ...] = field(default=(), compare=False)  # such as "January"
     input_warnings: tuple[str, ...] = field(default=(), compare=False)  # from reading its file
 
@@ -170,12 +191,35 @@ class Instance(Summarised):
     @cached_property
     def first(self) -> Echelon:
         """Trucks, from depots to centres."""
-        return Echelon(self.depots, self.trucks, self.centres, self.truck_costs)
+        words = ("depot", "truck", "centre")
+        costs = self.truck_costs
+        return Echelon(self.depots, self.trucks, self.centres, costs, self.truck_times, words)
 
     @cached_property
     def second(self) -> Echelon:
         """Vans, from centres to customers."""
-        return Echelon(self.centres, self.vans, self.customers, self.van_costs)
+        words = ("centre", "van", "customer")
+        costs = self.van_costs
+        return Echelon(self.centres, self.vans, self.customers, costs, self.van_times, words)
+
+    def echelon(self, kind: str) -> Echelon:
+        """The one in which this kind of vehicle runs: "truck" or "van"."""
+        return self.first if kind == "truck" else self.second
+
+    @cached_property
+    def extensions(self) -> tuple[str, ...]:
+        """The fields beyond the thesis that it sets. With none, the rules are the thesis's."""
+        records = [vars(record) for group in GROUPS for record in getattr(self, group)]
+        names = [name for name in TIMES if getattr(self, name) is not None]
+        for name, default in EXTENSION_DEFAULTS.items():
+            if any(record.get(name, default) != default for record in records):
+                names.append(name)
+        if self.split:
+            names.append("split")
+        for name in MATRICES:
+            if np.isinf(getattr(self, name)).any():
+                names.append(f"closed roads in {name}")
+        return tuple(names)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
@@ -198,7 +242,9 @@ class Instance(Summarised):
         for group in ("centres", "depots", "vans", "trucks"):
             capacities = [member.capacity for member in getattr(self, group)]
             rows.append((group, f"{len(capacities)}, capacity {_span(capacities)}"))
-        return f"Instance {self.name}", rows + [("notes", self.notes)] * bool(self.notes)
+        if self.notes:
+            rows.append(("notes", self.notes))
+        return f"Instance {self.name}", rows
 
 
 GROUPS: dict[str, type] = {
@@ -210,6 +256,13 @@ GROUPS: dict[str, type] = {
 }
 MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
 TIMES = {"truck_times": "truck_costs", "van_times": "van_costs"}  # laid out alike
+EXTENSION_DEFAULTS = {
+    "service_hours": 0,
+    "loading_hours": 0,
+    "trip_hours": None,
+    "hours": None,
+    "max_vehicles": 1,
+}
 RANGES = {
     "capacity": (0, float_info.max / 2),
     "opening_cost": (0, LARGEST),
@@ -237,6 +290,13 @@ def read_only(values: Any, dtype: type = float) -> Array:
     return array
 
 
+def refuse_extensions(instance: Instance, solver: str) -> None:
+    """A solver that does not know these rules must not ignore them."""
+    if names := instance.extensions:
+        cause = f"{solver} knows nothing of {', '.join(names)}, which {instance.name} uses"
+        raise InputError(f"{cause}: use the method memetic")
+
+
 def number_problem(key: str, value: Any) -> str | None:
     """Why `value` cannot be a `key`, or None if it can."""
     low, high = RANGES[key]
@@ -257,7 +317,8 @@ def _same(one: Any, other: Any) -> bool:
 
 
 def _span(values: Any) -> str:
-    low, high = amount(np.min(values)), amount(np.max(values))
+    low = amount(np.min(values))
+    high = amount(np.max(values))
     return low if low == high else f"{low} to {high}"
 
 
@@ -305,8 +366,12 @@ def _joint_problems(instance: Instance) -> Iterator[str]:
                 f"customers, {customer.id}: demand has {len(customer.demand)} periods, "
                 f"but {instance.customers[0].id} has {instance.periods}"
             )
-    for depot in (depot for depot in instance.depots if depot.service_hours):
-        yield f"depots, {depot.id}: nobody calls at a depot: give its trucks loading_hours instead"
+    for depot in instance.depots:
+        if depot.service_hours:
+            yield (
+                f"depots, {depot.id}: nobody calls at a depot: "
+                "give its trucks loading_hours instead"
+            )
     # A centre and a customer may share an id, since a hospital is often a hub too.
     for groups in (("depots", "centres"), ("customers",), ("trucks",), ("vans",)):
         ids = [record.id for group in groups for record in getattr(instance, group)]
@@ -325,7 +390,9 @@ def _matrix_problems(
         found = " × ".join(map(str, costs.shape)) or "a single value"
         yield f"{name} must be {len(ids)} × {len(ids)} ({' then '.join(groups)}), not {found}"
         return
-    is_closed = (costs == np.inf) & (name in MATRICES)  # road
-    for row, column in np.argwhere(~((costs >= 0) & (costs <= LARGEST) | is_closed))[:100]:
-        what, value = "a cost" if name in MATRICES else "a time", costs[row, column]
+    is_closed = (costs == np.inf) & (name in MATRICES)  # extension
+    is_in_range = (costs >= 0) & (costs <= LARGEST)
+    what = "a cost" if name in MATRICES else "a time"
+    for row, column in np.argwhere(~(is_in_range | is_closed))[:100]:
+        value = costs[row, column]
         yield f"{name}, {ids[row]} to {ids[column]}: {what} runs from 0 to {LARGEST:g}, not {value}"

@@ -7,20 +7,36 @@ from typing import NamedTuple
 from elrp.display import Summarised, amount
 from elrp.instance import Echelon, Instance
 
-Trips = dict[str, list[list[str]]]  # facility -> its trips, each a list of stops without the home
+StopLists = dict[str, list[list[str]]]  # for each facility, the stops of each of its trips
 MOST_SHOWN = 24
 
 
 @dataclass(frozen=True)
 class Period:
-    """The trips of one period. The other fields, for `elrp.road`, run parallel to them."""
+    """The trips of one period.
 
-    truck_trips: Trips
-    van_trips: Trips
+    The other fields are extensions, which run parallel to the trips: the vehicle of each where a
+    site has several, and the amount left at each stop where loads are split.
+    """
+
+    truck_trips: StopLists
+    van_trips: StopLists
     truck_vehicles: dict[str, list[str]] = field(default_factory=dict, repr=False)
     van_vehicles: dict[str, list[str]] = field(default_factory=dict, repr=False)
     truck_amounts: dict[str, list[list[float]]] = field(default_factory=dict, repr=False)
     van_amounts: dict[str, list[list[float]]] = field(default_factory=dict, repr=False)
+
+    def trips(self, kind: str) -> StopLists:
+        """The trips of this kind of vehicle: "truck" or "van"."""
+        return self.truck_trips if kind == "truck" else self.van_trips
+
+    def vehicles(self, kind: str) -> dict[str, list[str]]:
+        """The vehicles that are named for those trips."""
+        return self.truck_vehicles if kind == "truck" else self.van_vehicles
+
+    def amounts(self, kind: str) -> dict[str, list[list[float]]]:
+        """The amounts that are given for those trips."""
+        return self.truck_amounts if kind == "truck" else self.van_amounts
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,11 +67,15 @@ class Plan(Summarised):
             rows.append((label, ", ".join(sites) or "none"))
         return rows
 
+    def open_sites(self, kind: str) -> dict[str, str]:
+        """Each open site with its first vehicle of this kind: "truck" or "van"."""
+        return self.trucks if kind == "truck" else self.vans
+
     def fleets(self, kind: str) -> dict[str, list[str]]:
-        """Each open site with all its vehicles of this kind: "truck" or "van"."""
-        fleets = {site: [vehicle] for site, vehicle in getattr(self, f"{kind}s").items()}
+        """Each open site with all its vehicles of this kind."""
+        fleets = {site: [vehicle] for site, vehicle in self.open_sites(kind).items()}
         for period in self.periods:
-            for site, named in getattr(period, f"{kind}_vehicles").items():
+            for site, named in period.vehicles(kind).items():
                 if site in fleets:
                     fleets[site] = list(dict.fromkeys([*fleets[site], *named]))
         return fleets
@@ -84,12 +104,12 @@ def to_routings(instance: Instance, plan: Plan) -> tuple[Routing, Routing]:
     )
 
 
-def _named(echelon: Echelon, routing: Routing) -> tuple[dict[str, str], list[Trips]]:
+def _named(echelon: Echelon, routing: Routing) -> tuple[dict[str, str], list[StopLists]]:
     fleet = {
         echelon.facilities[home].id: echelon.vehicles[vehicle].id
         for home, vehicle in sorted(routing.vehicles.items())
     }
-    periods: list[Trips] = []
+    periods: list[StopLists] = []
     for trips in routing.trips:
         periods.append({})
         for home, stops in sorted(trips, key=lambda trip: trip[0]):
@@ -98,18 +118,14 @@ def _named(echelon: Echelon, routing: Routing) -> tuple[dict[str, str], list[Tri
     return fleet, periods
 
 
-def _numbered(echelon: Echelon, fleet: dict[str, str], periods: list[Trips]) -> Routing:
-    facility = {record.id: number for number, record in enumerate(echelon.facilities)}
-    vehicle = {record.id: number for number, record in enumerate(echelon.vehicles)}
-    stop = {record.id: number for number, record in enumerate(echelon.stops)}
-    return Routing(
-        {facility[home]: vehicle[name] for home, name in fleet.items()},
-        [
-            [
-                (facility[home], tuple(stop[name] for name in trip))
-                for home, tours in trips.items()
-                for trip in tours
-            ]
-            for trips in periods
-        ],
-    )
+def _numbered(echelon: Echelon, fleet: dict[str, str], periods: list[StopLists]) -> Routing:
+    facility = echelon.facility_number
+    vehicles = {facility[home]: echelon.vehicle_number[name] for home, name in fleet.items()}
+    numbered: list[list[tuple[int, tuple[int, ...]]]] = []
+    for trips in periods:
+        numbered.append([])
+        for home, tours in trips.items():
+            for trip in tours:
+                stops = tuple(echelon.stop_number[name] for name in trip)
+                numbered[-1].append((facility[home], stops))
+    return Routing(vehicles, numbered)

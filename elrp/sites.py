@@ -8,7 +8,6 @@ import numpy as np
 from elrp.display import amount
 from elrp.errors import InputError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance
-from elrp.violation import Reason
 
 
 class Choice(NamedTuple):
@@ -25,10 +24,18 @@ class Sites(NamedTuple):
     centres: Choice
 
 
+class Reason(NamedTuple):
+    """Why there is no plan: the name of a limit, and a sentence about it."""
+
+    limit: str
+    text: str
+
+
 def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] = ()) -> Sites:
     """Turn the ids of sites that must be open, or closed, into a solver's choice."""
     known = [site.id for site in (*instance.depots, *instance.centres)]
-    opened, closed = ([ids] if isinstance(ids, str) else list(ids) for ids in (opened, closed))
+    opened = [opened] if isinstance(opened, str) else list(opened)
+    closed = [closed] if isinstance(closed, str) else list(closed)
     for name in (*opened, *closed):
         if name not in known:
             raise InputError(f"there is no depot or centre {name!r}{suggestion(str(name), known)}")
@@ -36,22 +43,21 @@ def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] 
             raise InputError(f"{name} cannot be both open and closed")
 
     def choice(echelon: Echelon) -> Choice:
-        ids = list(enumerate(site.id for site in echelon.facilities))
-        allowed = tuple(number for number, name in ids if name not in closed)
-        return Choice(allowed, tuple(number for number, name in ids if name in opened))
+        numbers = echelon.facility_number.items()
+        allowed = tuple(number for name, number in numbers if name not in closed)
+        required = tuple(number for name, number in numbers if name in opened)
+        return Choice(allowed, required)
 
     return Sites(choice(instance.first), choice(instance.second))
 
 
 def shortfalls(instance: Instance, choice: Sites) -> Iterator[Reason]:
     """Reasons why no plan can exist. Finding none does not prove that one does."""
-    levels = (
-        (instance.first, choice.depots, "depot", "truck"),
-        (instance.second, choice.centres, "centre", "van"),
-    )
-    for echelon, (allowed, required), site, vehicle in levels:
-        if len(required) > len(echelon.vehicles):
-            fleet = len(echelon.vehicles)
+    for echelon, (allowed, required) in zip((instance.first, instance.second), choice):
+        site = echelon.site_word
+        vehicle = echelon.vehicle_word
+        fleet = len(echelon.vehicles)
+        if len(required) > fleet:
             text = (
                 f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
             )
@@ -89,7 +95,8 @@ def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[Reason]:
 def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[Reason]:
     depots = np.sort(instance.first.capacity[list(choice.depots.allowed)])[::-1]
     centres = np.sort(instance.second.capacity[list(choice.centres.allowed)])[::-1]
-    trucks, vans = len(instance.trucks), len(instance.vans)
+    trucks = len(instance.trucks)
+    vans = len(instance.vans)
     truckload = _largest_load(instance, instance.first)
     limits = [
         (depots, "the depots"),
@@ -102,9 +109,9 @@ def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[Reason]:
         ),
     ]
     for t, total in zip(instance.labels, instance.demand.sum(axis=0)):
-        handled = ((np.minimum(capacities, total).sum(), who) for capacities, who in limits)
-        if short := [(limit, who) for limit, who in handled if total > limit * ROUNDING]:
-            limit, who = min(short, key=lambda pair: pair[0])
+        handled = [(np.minimum(capacities, total).sum(), who) for capacities, who in limits]
+        limit, who = min(handled, key=lambda pair: pair[0])
+        if total > limit * ROUNDING:
             yield Reason(
                 f"what {who} can handle",
                 f"period {t}: customers need {amount(total)}, but {who} can handle "

@@ -1,4 +1,4 @@
-"""One door to the three solvers. No plan leaves it unchecked."""
+"""`solve`, the entry point to all three solvers. Every plan that it returns has been checked."""
 
 import time
 from collections.abc import Iterable
@@ -20,14 +20,11 @@ from elrp.errors import (
     require_whole,
     suggestion,
 )
-from elrp.instance import Instance
+from elrp.instance import Instance, refuse_extensions
 from elrp.plan import Plan, to_routings
 from elrp.progress import progress_bar
 from elrp.result import Report, Result
-from elrp.road.advice import binding_limits
-from elrp.road.fields import refuse_road_fields
-from elrp.road.shortfalls import road_shortfalls
-from elrp.sites import Sites, shortfalls, sites
+from elrp.sites import Reason, Sites, shortfalls, sites
 
 METHODS = ("memetic", "ga", "milp")
 
@@ -76,8 +73,8 @@ def solve(
     if method == "ga" and choice != sites(instance):
         raise InputError("the thesis's algorithm cannot keep sites open or closed: use memetic")
     if method != "memetic":
-        refuse_road_fields(instance, f"the method {method}")
-    if reasons := [*shortfalls(instance, choice), *road_shortfalls(instance, choice)]:
+        refuse_extensions(instance, f"the method {method}")
+    if reasons := [reason.text for reason in proofs_of_no_plan(instance, choice)]:
         raise InfeasibleError(f"{instance.name} cannot be served: {listed(reasons)}")
     if (start := options.get("start")) is not None:
         _require_feasible_start(instance, choice, start)
@@ -87,9 +84,8 @@ def solve(
         try:
             result = solver.run(instance, choice, settings, np.random.default_rng(seed), report)
         except NoPlanError as error:
-            if error.nearest and (limits := binding_limits(instance, error.nearest)):
-                advice = "A longer search may find one. The plan that came nearest fails here"
-                error.args = ("\n- ".join([f"{error}. {advice}:", *limits[:MOST_LISTED]]),)
+            if error.nearest:
+                _add_advice(instance, error)
             raise
     if broken := check(instance, result.plan):
         raise RuntimeError(f"a fault in elrp: the {method} plan fails the checker: {broken}")
@@ -107,6 +103,24 @@ def settings_for(method: str, **options: Any) -> Any:
         hint = suggestion(name, known) or f": it takes {', '.join(known)}"
         raise InputError(f"the method {method} has no option {name!r}{hint}")
     return settings(**options)
+
+
+def proofs_of_no_plan(instance: Instance, choice: Sites) -> list[Reason]:
+    """The limits that rule out every plan. Finding none does not prove that one exists."""
+    reasons = list(shortfalls(instance, choice))
+    if instance.extensions:
+        from elrp.planner.diagnosis import hour_shortfalls
+
+        reasons += hour_shortfalls(instance, choice)
+    return reasons
+
+
+def _add_advice(instance: Instance, error: NoPlanError) -> None:
+    from elrp.planner.diagnosis import binding_limits
+
+    if limits := [reason.text for reason in binding_limits(instance, error.nearest)]:
+        advice = "A longer search may find one. The plan that came nearest fails here"
+        error.args = ("\n- ".join([f"{error}. {advice}:", *limits[:MOST_LISTED]]),)
 
 
 def _require_feasible_start(instance: Instance, choice: Sites, start: object) -> None:

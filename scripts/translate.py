@@ -24,8 +24,9 @@ LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAGES = [ROOT / "docs" / "instructors.md"]
 # Whatever only a terminal or a saved file shows, and the reader's lists of synonyms.
 UNSEEN = (
-    r"cli|moved|course/(grading|marking|handout|execute|experiments|processes|language|report/[pb])"
-    r"|files/(page|saving|geojson|benchmarks|json_files|sheets/(words|hours|writing|calendar|periods))"
+    r"cli|compat/__init__|course/(grading|marking|handout|execute|experiments|processes|language)"
+    r"|course/replication/report|files/(saving|benchmarks|json_files)"
+    r"|planner/(page|geojson|sheets/(words|hours|writing|calendar|periods))"
     r"|factorial/(store|levels)"
 )
 # Formulas, patterns, styles, and matplotlib's names for a legend's place.

@@ -4,8 +4,7 @@ from elrp.course.checking import check_answer
 from elrp.course.experiments import EXPERIMENTS, NotebookError, reproduce
 from elrp.course.handout import copy_course, copy_template, open_lab
 from elrp.course.language import use_language
-from elrp.course.parameters import check_parameters
-from elrp.course.seeding import seeds
+from elrp.course.parameters import check_parameters, seeds
 
 __all__ = [
     "EXPERIMENTS",

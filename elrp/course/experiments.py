@@ -24,7 +24,7 @@ def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
         request = {"source": str(NOTEBOOKS / f"{name}.ipynb"), "parameters": dict(parameters)}
         _run("elrp.course.execute", request, out / f"{name}.unfinished.ipynb")
         yield out / f"{name}.html"
-    _run("elrp.course.report.page", dict(parameters), out / "report.html")
+    _run("elrp.course.replication.report", dict(parameters), out / "report.html")
     yield out / "report.html"
 
 

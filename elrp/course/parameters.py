@@ -1,7 +1,9 @@
-"""Checking what papermill passes to a notebook."""
+"""A notebook's parameters: checking what papermill passes, and making many seeds from one."""
 
 import inspect
 from typing import Any
+
+import numpy as np
 
 from elrp.errors import InputError, suggestion
 
@@ -34,3 +36,8 @@ def _unmet(value: Any, rule: Any) -> str | None:
         return None if type(value) in kinds and low <= value <= high else f"{what}, {low} to {high}"
     fits = type(value) is rule or (rule is float and type(value) is int)
     return None if fits else f"of type {rule.__name__}"
+
+
+def seeds(seed: int, count: int) -> list[int]:
+    """So many seeds, unrelated to those of any other `seed`. With `seed + n` they would overlap."""
+    return np.random.SeedSequence(seed).generate_state(count).tolist()

@@ -7,7 +7,7 @@ import ipywidgets
 import numpy as np
 import pandas as pd
 
-from elrp.course.pictures.evolving import plot_runs
+from elrp.course.pictures.runs import plot_runs
 from elrp.course.widgets import Panel, button, choice, slider
 from elrp.errors import InputError, require_whole
 from elrp.files import load

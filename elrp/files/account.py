@@ -1,12 +1,21 @@
-"""The account of one reading, as `elrp inspect` prints it and the upload panel shows it."""
+"""The account of a file that was read, as `elrp inspect` prints it and an upload shows it."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from elrp.display import Summarised, amount
-from elrp.files.sheets.today import Today
 from elrp.instance import Instance
 
 FIRST = ("depots", "centres", "customers", "trucks", "vans", "demand", "periods", "settings")
+
+
+class Today(NamedTuple):
+    """What a file says of the network that is open now, as `elrp.compare` takes it."""
+
+    sites: list[str]
+    served_by: dict[str, str]
+    supplied_by: dict[str, str]
+    problems: list[str]  # they stop a comparison, but not the reading of the instance
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,7 +28,8 @@ class Account(Summarised):
     today: Today = field(default_factory=lambda: Today([], {}, {}, []))
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
-        instance, warnings = self.instance, self.instance.input_warnings
+        instance = self.instance
+        warnings = instance.input_warnings
         rank = {subject: n for n, subject in enumerate(FIRST)}
         rows = [("warning", text) for text in warnings]
         rows += sorted(dict.fromkeys(self.notes), key=lambda note: rank.get(note[0], len(rank)))

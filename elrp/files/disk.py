@@ -12,11 +12,13 @@ from elrp.files.encodings import decode_together
 MOST_BYTES = 400_000_000
 MOST_PLACES = 5_000  # a cost matrix of this side takes 200 MB
 MOST_PERIODS = 1_000
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # how an .xls file begins
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the course inside the package; a checkout has it alongside.
 COURSE = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
-INSTANCES, NOTEBOOKS = COURSE / "instances", COURSE / "notebooks"
+INSTANCES = COURSE / "instances"
+NOTEBOOKS = COURSE / "notebooks"
 
 
 @contextmanager
@@ -38,6 +40,11 @@ def read_bytes(path: Path) -> bytes:
     if too_large or len(content) > MOST_BYTES:
         raise InputError(f"the file is over the limit of {MOST_BYTES // 10**6} MB")
     return content
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether a file begins as .xlsx, .ods and .xls files do."""
+    return content.startswith((b"PK", OLD_EXCEL))
 
 
 def decode(content: bytes) -> str:

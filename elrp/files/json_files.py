@@ -11,21 +11,23 @@ from elrp.errors import InputError, listed, suggestion
 from elrp.files.benchmarks import read_schneider
 from elrp.files.disk import require_size
 from elrp.geometry import distances
-from elrp.instance import GROUPS, MATRICES, TIMES, Instance
-from elrp.plan import Period, Plan, Trips
-from elrp.road.fields import PARALLEL, goes_beyond, has_parallel_lists, set_fields
+from elrp.instance import EXTENSION_DEFAULTS, GROUPS, MATRICES, TIMES, Instance
+from elrp.plan import Period, Plan, StopLists
 
 FORMATS = (1, 2)
+PARALLEL = ("truck_vehicles", "van_vehicles", "truck_amounts", "van_amounts")  # to a period's trips
 
 
 def instance_to_json(instance: Instance) -> str:
     """The instance with its matrices, one record or matrix row to a line."""
-    data: dict[str, Any] = {"format": 2 if goes_beyond(instance) else 1, "name": instance.name}
+    shared_ids = instance.second.facility_number.keys() & instance.second.stop_number.keys()
+    version = 2 if instance.extensions or shared_ids else 1
+    data: dict[str, Any] = {"format": version, "name": instance.name}
     settings = {key: getattr(instance, key) for key in ("notes", "visit_all", "split")}
     data |= {key: value for key, value in settings.items() if value}
     if instance.labels != [str(t + 1) for t in range(instance.periods)]:
         data["period_labels"] = instance.labels
-    data |= {group: list(map(set_fields, getattr(instance, group))) for group in GROUPS}
+    data |= {group: list(map(given_fields, getattr(instance, group))) for group in GROUPS}
     matrices = {name: getattr(instance, name) for name in (*MATRICES, *TIMES)}
     return _dumps(data | {name: m.tolist() for name, m in matrices.items() if m is not None})
 
@@ -33,10 +35,20 @@ def instance_to_json(instance: Instance) -> str:
 def plan_to_json(plan: Plan) -> str:
     """The plan, one period to a line."""
     data = asdict(plan)
+    version = 1
     for period in data["periods"]:
-        for name in (name for name in PARALLEL if not period[name]):
-            del period[name]
-    return _dumps({"format": 2 if has_parallel_lists(plan) else 1, **data})
+        for name in PARALLEL:
+            if period[name]:
+                version = 2
+            else:
+                del period[name]
+    return _dumps({"format": version, **data})
+
+
+def given_fields(record: Any) -> dict[str, Any]:
+    """A place's or vehicle's fields, without those that are blank or that change nothing."""
+    given = {key: value for key, value in vars(record).items() if value not in (None, "")}
+    return {key: value for key, value in given.items() if value != EXTENSION_DEFAULTS.get(key)}
 
 
 def instance_from_json(text: str, name: str) -> Instance:
@@ -52,12 +64,13 @@ def instance_from_json(text: str, name: str) -> Instance:
     groups = {group: _records(group, data[group]) for group in GROUPS}
     places = sum(len(groups[group]) for group in ("depots", "centres", "customers"))
     require_size(places, max((len(c.demand) for c in groups["customers"]), default=1))
-    matrices = {
-        matrix: _matrix(matrix, data[matrix], may_close=data.get("format") != 1)
-        if matrix in data
-        else np.zeros([len(groups[homes]) + len(groups[stops])] * 2)
-        for matrix, (homes, stops) in MATRICES.items()
-    }
+    matrices = {}
+    for matrix, (homes, stops) in MATRICES.items():
+        if matrix in data:
+            matrices[matrix] = _matrix(matrix, data[matrix], may_close=data.get("format") != 1)
+        else:
+            side = len(groups[homes]) + len(groups[stops])
+            matrices[matrix] = np.zeros((side, side))
     extras: dict[str, Any] = {key: data[key] for key in settings if key in data}
     extras |= {key: _matrix(key, data[key]) for key in TIMES if data.get(key) is not None}
     if not _is_list_of(labels := data.get("period_labels", []), str):
@@ -84,7 +97,7 @@ def plan_from_json(text: str) -> Plan:
     if "customers" in data:
         raise InputError("this is an instance, not a plan")
     _require_keys(data, "the plan", ("cost", "trucks", "vans", "periods"), ("format", "instance"))
-    if type(data["cost"]) not in (int, float) or not abs(data["cost"]) < 1e300:
+    if not _is_number(data["cost"]):
         raise InputError(f"cost must be a number, not {data['cost']!r:.60}")
     if not isinstance(name := data.get("instance", ""), str):
         raise InputError(f"instance must be a name, not {name!r:.60}")
@@ -107,12 +120,12 @@ def _dumps(data: dict[str, Any]) -> str:
     def line(value: Any) -> str:
         return json.dumps(_tidy(value), ensure_ascii=False)
 
-    entries = [
-        f' "{key}": [\n  ' + ",\n  ".join(map(line, value)) + "\n ]"
-        if isinstance(value, list)
-        else f' "{key}": {line(value)}'
-        for key, value in data.items()
-    ]
+    entries = []
+    for key, value in data.items():
+        if isinstance(value, list):
+            entries.append(f' "{key}": [\n  ' + ",\n  ".join(map(line, value)) + "\n ]")
+        else:
+            entries.append(f' "{key}": {line(value)}')
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
@@ -211,12 +224,12 @@ def _matrix(name: str, rows: Any, may_close: bool = False) -> Any:
             if cost is None and may_close:
                 row[j - 1] = np.inf  # a closed road
             elif type(cost) not in (int, float) or cost == np.inf:
-                hint = ": a closed road needs format 2" * (cost is None and name in MATRICES)
+                hint = ": a closed road needs format 2" if cost is None and name in MATRICES else ""
                 raise InputError(f"{name}, row {i}, column {j}: {cost!r:.60} is not a number{hint}")
     return rows
 
 
-def _trips(trips: Any, place: str) -> Trips:
+def _trips(trips: Any, place: str) -> StopLists:
     if not isinstance(trips, dict):
         raise InputError(f"{place} must be an object that gives each site its trips")
     for home, tours in trips.items():
@@ -226,19 +239,22 @@ def _trips(trips: Any, place: str) -> Trips:
 
 
 def _parallel(lists: Any, t: int, key: str) -> dict[str, list]:
-    def is_amounts(trip: Any) -> bool:
-        return isinstance(trip, list) and all(
-            type(n) in (int, float) and abs(n) < 1e300 for n in trip
-        )
-
     are_names = key.endswith("vehicles")
-    fits = (lambda name: isinstance(name, str)) if are_names else is_amounts
-    if not isinstance(lists, dict) or not all(
-        isinstance(own, list) and all(map(fits, own)) for own in lists.values()
-    ):
+
+    def fits(entry: Any) -> bool:
+        if are_names:
+            return isinstance(entry, str)
+        return isinstance(entry, list) and all(map(_is_number, entry))
+
+    is_laid_out = isinstance(lists, dict) and _is_list_of(list(lists.values()), list)
+    if not is_laid_out or not all(fits(entry) for own in lists.values() for entry in own):
         example = '["W1", "W2"]' if are_names else "[[54], [15, 20]]"
         raise InputError(f'period {t}, {key} must be laid out as in {{"R1": {example}}}')
     return lists
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 1e300
 
 
 def _is_list_of(values: Any, kind: type) -> bool:

@@ -1,4 +1,7 @@
-"""Writing an instance, a plan or a result, in the format that the extension names."""
+"""Writing an instance, a plan or a result, in the format that the extension names.
+
+JSON is written here. Every other format is `elrp.planner`'s, which is loaded only then.
+"""
 
 import tempfile
 import time
@@ -11,11 +14,7 @@ from pathlib import Path
 from elrp.check import check
 from elrp.errors import InputError, listed
 from elrp.files.disk import naming, write_whole
-from elrp.files.driver_sheets import as_pages, driver_sheets
-from elrp.files.geojson import plan_to_geojson
 from elrp.files.json_files import instance_to_json, plan_to_json
-from elrp.files.plan_tables import FORMATS, plan_tables
-from elrp.files.sheets.writing import instance_sheets, workbook, write_folder
 from elrp.instance import Instance
 from elrp.plan import Plan
 from elrp.result import Result
@@ -33,6 +32,8 @@ def save(item: Instance | Plan | Result, path: str | PathLike[str]) -> None:
     target = Path(path)
     with naming(path):
         if isinstance(item, Instance) and not target.suffix:
+            from elrp.planner.sheets.writing import instance_sheets, write_folder
+
             write_folder(instance_sheets(item), target)
         else:
             write_whole(target, _content(item, target.suffix.lower()))
@@ -43,7 +44,8 @@ def save_all(result: Result, paths: Sequence[Path]) -> tuple[list[Path], list[st
 
     If no path can be written, the plan goes to a fallback file, so that the search is not lost.
     """
-    written, problems = [], []
+    written = []
+    problems = []
     for path in paths:
         try:
             save(result, path)
@@ -53,17 +55,18 @@ def save_all(result: Result, paths: Sequence[Path]) -> tuple[list[Path], list[st
     if problems and written:
         problems.append(f"the plan is in {', '.join(map(str, written))}")
     elif problems:
-        problems.append(_rescue(result, paths[0]))
+        problems.append(_save_elsewhere(result, paths[0]))
     return written, problems
 
 
-def _rescue(result: Result, wanted: Path) -> str:
+def _save_elsewhere(result: Result, wanted: Path) -> str:
     """Save the plan as JSON, which always holds it, and in the wanted format too if possible."""
     for folder in (wanted.parent, Path(), Path(tempfile.gettempdir())):
         with suppress(InputError, OSError):
             stems = (f"plan-{time.strftime('%Y%m%d-%H%M%S')}-{n}" for n in count(1))
             stem = next(stem for stem in stems if not any(folder.glob(f"{stem}.*")))
-            save(result, fallback := folder.resolve() / f"{stem}.json")
+            fallback = folder.resolve() / f"{stem}.json"
+            save(result, fallback)
             saved = [fallback]
             if wanted.suffix.lower() != ".json":
                 with suppress(InputError):
@@ -78,21 +81,30 @@ def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
         case Instance() as instance, ".json":
             return instance_to_json(instance)
         case Instance() as instance, ".xlsx":
+            from elrp.planner.sheets.writing import instance_sheets, workbook
+
             return workbook(instance_sheets(instance))
         case (Plan() as plan, ".json") | (Result(plan=plan), ".json"):
             return plan_to_json(plan)
         case Result() as result, ".xlsx" | ".html" | ".geojson":
             if broken := check(result.instance, result.plan):  # they say that it passed
                 raise InputError(f"the plan fails the checker: {listed(list(map(str, broken)))}")
-            if suffix == ".geojson":
-                return plan_to_geojson(result.instance, result.plan)
-            if suffix == ".xlsx":
-                drivers = as_pages(driver_sheets(result.instance, result.plan))
-                return workbook(plan_tables(result) | {"drivers": drivers}, FORMATS)
-            from elrp.files.page import plan_page
-
-            return plan_page(result)
+            return _for_people(result, suffix)
     raise InputError(
         "an instance is saved as .json, .xlsx or a folder; a result as .json, .xlsx, .html or "
         ".geojson; and a plan without its result as .json"
     )
+
+
+def _for_people(result: Result, suffix: str) -> str | bytes:
+    if suffix == ".geojson":
+        from elrp.planner.geojson import plan_to_geojson
+
+        return plan_to_geojson(result.instance, result.plan)
+    if suffix == ".xlsx":
+        from elrp.planner.plan_tables import plan_workbook
+
+        return plan_workbook(result)
+    from elrp.planner.page import plan_page
+
+    return plan_page(result)

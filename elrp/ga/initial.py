@@ -7,8 +7,7 @@ from elrp.ga.assignment import NEAREST, RANDOM, SAVINGS, assign, draw_facilities
 from elrp.ga.decoding import complete
 from elrp.ga.fallback import PLAIN_TRIES, assign_carefully
 from elrp.ga.population import Population
-from elrp.instance import Array, Instance
-from elrp.road.fields import refuse_road_fields
+from elrp.instance import Array, Instance, refuse_extensions
 
 CAREFUL_TRIES = 12
 LAST_TRIES = 120  # spent only while there is not one feasible individual
@@ -23,7 +22,7 @@ def mix(size: int, savings_share: float = 0.3, nearest_share: float = 0.3) -> Ar
 
 def initial_population(instance: Instance, method: Array, rng: np.random.Generator) -> Population:
     """One feasible individual for each entry of `method`, its trips in the order of assignment."""
-    refuse_road_fields(instance, "the thesis's algorithm")
+    refuse_extensions(instance, "the thesis's algorithm")
     population = _attempt(instance, method, 0, rng)
     for attempt in range(1, LAST_TRIES):
         failed = np.flatnonzero(np.isinf(population.cost))

@@ -12,13 +12,12 @@ from elrp import memetic
 from elrp.check import check
 from elrp.errors import InfeasibleError, InputError, NoPlanError, require_choice
 from elrp.files.disk import naming, write_whole
-from elrp.instance import Instance
+from elrp.instance import Instance, refuse_extensions
 from elrp.milp.model import Outcome, require_buildable
 from elrp.milp.operating import OperatingModel
 from elrp.milp.printed import TINY, PrintedModel
 from elrp.plan import Plan
 from elrp.result import Report, Result
-from elrp.road.fields import refuse_road_fields
 from elrp.sites import Sites, sites
 
 FORMULATIONS = ("operating", "printed")
@@ -84,7 +83,7 @@ def run(
 def export(instance: Instance, path: str | PathLike[str], formulation: str = "operating") -> None:
     """Write a model as an .lp or .mps file, for another solver."""
     require_choice("formulation", formulation, FORMULATIONS)
-    refuse_road_fields(instance, f"the {formulation} model")
+    refuse_extensions(instance, f"the {formulation} model")
     with naming(path):
         require_choice("the extension", suffix := Path(path).suffix.lower(), (".lp", ".mps"))
         model = PrintedModel(instance) if formulation == "printed" else OperatingModel(instance)

@@ -9,13 +9,12 @@ import numpy as np
 
 from elrp.check import cost_split
 from elrp.errors import InputError
-from elrp.instance import Array, Instance
+from elrp.instance import Array, Instance, refuse_extensions
 from elrp.milp.equations import FAMILIES, objective
 from elrp.milp.model import Model, Outcome, chosen, require_buildable
 from elrp.milp.symbols import Symbols
 from elrp.plan import Plan, Routing, to_plan
 from elrp.result import Report
-from elrp.road.fields import refuse_road_fields
 
 TINY = 8  # up to so many stops, all subtour rows are written out; above, they come when violated
 SUBTOURS = (6, 14)
@@ -102,7 +101,7 @@ def broken_equations(instance: Instance, plan: Plan) -> list[Breach]:
 
     A plan is made of trips from home, so it has no subtour to break (6) or (14) with.
     """
-    refuse_road_fields(instance, "the printed model")
+    refuse_extensions(instance, "the printed model")
     cost_split(instance, plan)  # refuses a plan for another instance
     s = Symbols(instance).read(plan)
     return [

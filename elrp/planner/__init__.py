@@ -1,1 +1,7 @@
-"""A planner's questions about a plan: is it better than today, and can it take other demand?"""
+"""All that only a planner needs. It is optional, and loaded on first use.
+
+In:         `sheets/` reads workbooks and folders of CSV files, and writes them.
+Questions:  `compare` (is it better than today?), `stress` (can it take other demand?) and
+            `diagnosis` (why is there no plan?).
+Out:        `plan_tables`, `driver_sheets`, `page` and `geojson`.
+"""

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from elrp.display import amount, plain_html
+from elrp.display import amount, html_table, plain_html
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,17 +36,12 @@ def show(frames: pd.DataFrame | dict[str, pd.DataFrame], index: bool = True) -> 
 
 def table_html(frame: pd.DataFrame, index: bool = True) -> str:
     """A table as HTML in which every cell and label is plain text."""
-
-    def cells(tag: str, values: Any) -> str:
-        return "".join(f"<{tag}>{plain_html(_text(value))}</{tag}>" for value in values)
-
-    corner = [name or "" for name in frame.index.names] * index
-    rows = (
-        cells("th", (label if isinstance(label, tuple) else (label,)) * index) + cells("td", values)
-        for label, *values in frame.itertuples(name=None)
-    )
-    head, body = cells("th", [*corner, *frame.columns]), "".join(f"<tr>{r}</tr>" for r in rows)
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    corner = [name or "" for name in frame.index.names] if index else []
+    rows = []
+    for label, *values in frame.itertuples(name=None):
+        labels = label if isinstance(label, tuple) else (label,)
+        rows.append([_text(value) for value in (*labels[: len(corner)], *values)])
+    return html_table([_text(name) for name in (*corner, *frame.columns)], rows, len(corner))
 
 
 def _text(value: Any) -> str:

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 import elrp
-from elrp.course import claims, thesis
-from elrp.course.claims import HELD, NOT_HELD, NOT_TESTABLE
-from elrp.course.substrings import from_substrings
+from elrp import thesis
+from elrp.compat import claims
+from elrp.compat.claims import HELD, NOT_HELD, NOT_TESTABLE
+from elrp.ga.substrings import from_substrings
 
 PUBLISHED = {"small": thesis.table(12), "robust": thesis.table(15)}
 

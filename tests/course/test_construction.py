@@ -7,8 +7,8 @@ import pytest
 
 import elrp
 from elrp.course import worked
-from elrp.course.pictures import construction
-from elrp.course.pictures.construction import construction_film, offers
+from elrp.course.pictures import individuals
+from elrp.course.pictures.individuals import construction_film, offers
 from elrp.ga.assignment import METHODS, assign, draw_facilities
 
 each_method = pytest.mark.parametrize("method", METHODS)
@@ -45,13 +45,13 @@ def test_each_step_obeys_the_rule_and_the_last_is_what_the_operator_returned(nam
 
 
 def test_the_film_ends_on_the_operators_matrix_for_every_method(monkeypatch):
-    shown, plot_matrix = [], construction.plot_matrix
+    shown, plot_matrix = [], individuals.plot_matrix
 
     def record(genes, *arguments, **options):
         shown.append(genes)
         return plot_matrix(genes, *arguments, **options)
 
-    monkeypatch.setattr(construction, "plot_matrix", record)
+    monkeypatch.setattr(individuals, "plot_matrix", record)
     example = elrp.load("example")
     drawn, keys = draws(example, 1)
     film = construction_film(example, drawn, keys)

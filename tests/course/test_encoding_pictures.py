@@ -9,8 +9,8 @@ from matplotlib.textpath import TextPath
 
 import elrp
 from elrp import views
-from elrp.course.pictures import encoding
-from elrp.course.pictures.lettering import letter
+from elrp.course.pictures import individuals
+from elrp.course.pictures.individuals import letter
 from elrp.views.style import png
 
 
@@ -24,32 +24,32 @@ def lettered(monkeypatch):
         written.extend(zip(*np.broadcast_arrays(x, y), labels, strict=True))
         letter(ax, x, y, labels, *look, **options)
 
-    monkeypatch.setattr(encoding, "letter", record)
+    monkeypatch.setattr(individuals, "letter", record)
     return written
 
 
 def test_a_matrix_is_shown_from_one_and_its_empty_cells_stay_empty(lettered):
-    png(encoding.plot_matrix([[0, -1], [4, 2]]))
+    png(individuals.plot_matrix([[0, -1], [4, 2]]))
     assert {cell for cell in lettered if cell[0] >= 1} == {(1, 1, "1"), (1, 2, "5"), (2, 2, "3")}
-    png(encoding.plot_matrix(np.full((10, 3), -1)))
+    png(individuals.plot_matrix(np.full((10, 3), -1)))
 
 
 @pytest.mark.parametrize("outlined", [[(1, 0)], np.array([[False, False], [True, False]])])
 def test_a_cell_is_outlined_by_its_place_or_by_a_mask(outlined):
-    (boxes,) = encoding.plot_matrix([[0, 1], [2, 3]], outlined=outlined).findobj(PolyCollection)
+    (boxes,) = individuals.plot_matrix([[0, 1], [2, 3]], outlined=outlined).findobj(PolyCollection)
     assert [box.get_extents().bounds for box in boxes.get_paths()] == [(0.5, 1.5, 1, 1)]
 
 
 def test_only_an_overloaded_centre_is_marked(lettered):
     example = elrp.load("example")
-    png(encoding.plot_loads(example, np.zeros((10, 3), dtype=int), 1))
+    png(individuals.plot_loads(example, np.zeros((10, 3), dtype=int), 1))
     labels = [label for _, _, label in lettered]
     assert labels[:2] == [f"{example.demand[:, 0].sum():.0f}", "0"]
     assert labels[5:7] == ["> 115", "of 100"]
 
 
 def test_a_larger_matrix_needs_no_more_texts():
-    few, many = (encoding.plot_matrix(np.zeros((rows, 3), dtype=int)) for rows in (2, 20))
+    few, many = (individuals.plot_matrix(np.zeros((rows, 3), dtype=int)) for rows in (2, 20))
     assert len(few.findobj(Text)) == len(many.findobj(Text))
 
 

@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 import elrp
-from elrp.course.parents import FIGURE_25, FIGURE_26
-from elrp.course.pictures.crossing import crossing_frames, plot_crossing
-from elrp.course.pictures.evolving import plot_generation
-from elrp.course.pictures.mutating import mutation_frames, plot_mutation
-from elrp.course.pictures.operators import plot_repair
-from elrp.course.pictures.samples import in_words
+from elrp.compat.figures import FIGURE_25, FIGURE_26, plot_repair
+from elrp.course.pictures.operators import (
+    crossing_frames,
+    mutation_frames,
+    plot_crossing,
+    plot_mutation,
+)
+from elrp.course.pictures.runs import in_words, plot_generation
 from elrp.ga import Settings, evolve
 from elrp.ga.crossover import substring
 from elrp.ga.decoding import complete

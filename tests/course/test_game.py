@@ -11,11 +11,9 @@ from PIL import Image
 
 import elrp
 from elrp.course.game import Choices, Game, plan_for, rounds
-from elrp.course.game.choices import choices_of
-from elrp.course.game.ledger import cost_terms
-from elrp.course.game.players import best_sites, relieved
-from elrp.course.game.routing import route
-from elrp.course.game.verdict import verdict
+from elrp.course.game.planning import best_sites, choices_of, relieved
+from elrp.course.game.scoring import cost_terms, verdict
+from elrp.course.savings import route
 from tests.helpers import ROOT
 
 SANTANDER = elrp.load("santander")

@@ -122,10 +122,10 @@ def test_a_spanish_notebook_is_graded(tmp_path):
 def test_labels_that_are_drawn_as_shapes_are_translated_too():
     code = """
 from elrp.course import use_language
-from elrp.course.pictures import lettering
-spanish = lettering.outline_of("de 115", 0).vertices
+from elrp.course.pictures import individuals
+spanish = individuals.outline_of("de 115", 0).vertices
 use_language("es")
-assert lettering.outline_of("of 115", 0).vertices.tolist() == spanish.tolist()"""
+assert individuals.outline_of("of 115", 0).vertices.tolist() == spanish.tolist()"""
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

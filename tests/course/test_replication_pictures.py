@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import elrp
-from elrp.course.pictures.replication import plot_specification, plot_verdicts
+from elrp.course.replication.claims import judge_published
 from elrp.course.replication.runs import EVERY_READING, OPEN_READINGS
-from elrp.course.replication.statements import judge_published
+from elrp.course.replication.verdicts import plot_specification, plot_verdicts
 from elrp.views.style import png
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 import elrp
-from elrp.course.road import RULES, under_rules
+from elrp.course.what_if import RULES, under_rules
 
 
 def test_a_reopened_road_costs_and_lasts_what_its_length_says():

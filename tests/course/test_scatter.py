@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from elrp.course.replication.scatter import REPEATS, STARTS, TERMS, sources
+from elrp.course.replication.sensitivity import REPEATS, STARTS, TERMS, sources
 
 
 def test_a_start_that_makes_half_the_variance_is_given_half():

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from elrp.course.replication import verdicts as v
-from elrp.course.replication.statements import FACTORS, SIGNS, judge_runs
+from elrp.course.replication.claims import FACTORS, SIGNS, judge_runs
 
 MARGIN, STUDIES = 0.5, 400
 

@@ -8,10 +8,10 @@ import pytest
 import elrp
 from elrp.course import worked
 from elrp.course.checking import RIGHT, WRONG, mark
-from elrp.course.clarke_wright import rerouted_travel, savings_trips
 from elrp.course.pictures.model import FORMULAS, model_size
-from elrp.course.substrings import read_column, to_substrings
+from elrp.course.savings import rerouted_travel, savings_trips
 from elrp.ga.decoding import decode
+from elrp.ga.substrings import read_column, to_substrings
 from elrp.milp import broken_equations
 from elrp.milp.equations import FAMILIES
 from elrp.milp.operating import OperatingModel

@@ -7,7 +7,7 @@ from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
 import elrp
-from elrp.course import thesis
+from elrp import thesis
 
 FACTORS = ["TP", "NG", "TC", "TM"]
 

@@ -6,7 +6,7 @@ import io
 import openpyxl
 
 from elrp.files import account_of
-from elrp.files.sheets.values import guess
+from elrp.planner.sheets.values import guess
 
 BASE = {
     "depots": "id,capacity,opening_cost,lat,lon\nD1,900,5000,7.08,-73.17",

@@ -15,8 +15,8 @@ from openpyxl.utils import column_index_from_string
 import elrp
 from elrp.cli import main
 from elrp.files import account_of, account_of_bytes
-from elrp.files.sheets.grid import Grid, fill
-from elrp.files.sheets.reading import read_sheets
+from elrp.planner.sheets.grid import Grid, fill
+from elrp.planner.sheets.reading import read_sheets
 from tests.files.network import BASE, MATRIX, pairs, read, typed, workbook
 from tests.files.test_sheets import rezipped
 

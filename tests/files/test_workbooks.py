@@ -10,7 +10,7 @@ import xlsxwriter
 
 import elrp
 from elrp.files import account_of, account_of_bytes
-from elrp.files.sheets import xlsx
+from elrp.planner.sheets import xlsx
 from tests.files.network import BASE, numbers, typed, workbook
 from tests.files.test_sheets import rezipped
 from tests.programs import find
@@ -137,7 +137,7 @@ def test_a_far_cell_in_a_large_sheet_fills_no_memory(tmp_path):
 
     (tmp_path / "far.xlsx").write_bytes(workbook({}, stray))
     code = (
-        "import resource, elrp.cli, elrp.files.sheets.xlsx as x; x.LARGE = 0;"
+        "import resource, elrp.cli, elrp.planner.sheets.xlsx as x; x.LARGE = 0;"
         "resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2); elrp.cli.main()"
     )
     said = subprocess.check_output([sys.executable, "-c", code, "inspect", tmp_path / "far.xlsx"])

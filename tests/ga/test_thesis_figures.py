@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import elrp
-from elrp.course import thesis
-from elrp.course.substrings import Substrings, from_substrings, padded, read_column, to_substrings
+from elrp import thesis
 from elrp.ga.assignment import NEAREST, SAVINGS, assign
 from elrp.ga.feasibility import centre_loads
+from elrp.ga.substrings import Substrings, from_substrings, padded, read_column, to_substrings
 from tests.helpers import OPTIMA, assert_feasible, case
 
 EXAMPLE = elrp.load("example")

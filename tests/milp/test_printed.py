@@ -4,8 +4,8 @@ import pytest
 
 import elrp
 import elrp.milp
-from elrp.course import thesis
-from elrp.course.substrings import from_substrings
+from elrp import thesis
+from elrp.ga.substrings import from_substrings
 from elrp.milp import broken_equations, printed
 from tests.enumeration import optimum
 from tests.ga.test_thesis_figures import EXAMPLE, worked_example

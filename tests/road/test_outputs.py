@@ -9,7 +9,7 @@ import pytest
 
 import elrp
 from elrp import Customer, Facility, Instance, Period, Plan, Result, Vehicle
-from elrp.files.driver_sheets import driver_sheets
+from elrp.planner.driver_sheets import driver_sheets
 from tests.programs import find
 
 TRICK = '</script><img src=x onerror="window.ran=1">'

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import elrp
-from elrp.course import thesis
+from elrp import thesis
 from elrp.course.outputs import Outputs
 from elrp.factorial.design import cells
 from elrp.views import factorial

@@ -3,8 +3,8 @@
 import numpy as np
 
 from elrp.course.checking import Attempt, brief
-from elrp.course.substrings import write_column
 from elrp.ga.population import loads
+from elrp.ga.substrings import write_column
 
 
 def check_loads_of_centres(attempt: Attempt, rng: np.random.Generator) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from elrp.check import needs
 from elrp.course.checking import Attempt, brief
 from elrp.generate import generate
 from elrp.solve import solve
+from elrp.trips import deliveries
 
 
 def check_planned_loads(attempt: Attempt, rng: np.random.Generator) -> None:
@@ -16,7 +16,9 @@ def check_planned_loads(attempt: Attempt, rng: np.random.Generator) -> None:
         instance = generate(20, 3, seed=seed)
         plan = solve(instance, "ga", seed=seed, population=4, generations=0, progress=False).plan
         for period in (1, 2, 3):
-            result, wanted = attempt(instance, plan, period), needs(instance, plan, period)[1]
+            vans, _ = deliveries(instance, plan, period)
+            wanted = vans.loads()
+            result = attempt(instance, plan, period)
             attempt.expect(
                 isinstance(result, Mapping) or hasattr(result, "iloc"),
                 f"returned {brief(result)}",

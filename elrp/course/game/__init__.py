@@ -1,8 +1,7 @@
 """Plan it yourself: a game on a map, in which the player chooses sites and the trips follow."""
 
 from elrp.course.game import rounds
-from elrp.course.game.choices import Choices
 from elrp.course.game.panel import Game
-from elrp.course.game.planning import plan_for
+from elrp.course.game.planning import Choices, plan_for
 
 __all__ = ["Choices", "Game", "plan_for", "rounds"]

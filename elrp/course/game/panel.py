@@ -5,13 +5,10 @@ from functools import cached_property
 import ipywidgets
 
 from elrp.check import check
-from elrp.course.game import ledger
-from elrp.course.game.board import Board
-from elrp.course.game.choices import Choices
-from elrp.course.game.ledger import Markup
-from elrp.course.game.planning import plan_for
-from elrp.course.game.spots import spots
-from elrp.course.game.verdict import YOU, comparison, verdict
+from elrp.course.game import scoring
+from elrp.course.game.board import Board, spots
+from elrp.course.game.planning import Choices, plan_for
+from elrp.course.game.scoring import YOU, Markup, comparison, verdict
 from elrp.course.widgets import Panel, button, choice
 from elrp.display import amount, plain_html
 from elrp.instance import Instance
@@ -150,12 +147,12 @@ class Game(Panel):
         board.ring(ax, {self.held}, 330, 3)
 
         _, before = self.history[-2:][0]
-        loads = ledger.site_loads(instance, plan, period)
+        loads = scoring.site_loads(instance, plan, period)
         parts = [
-            ledger.headline(plan.cost, faults, self.best),
-            ledger.cost_table(*(ledger.cost_terms(instance, one) for one in (plan, before))),
-            ledger.site_table(board.sites, opened, loads, board.colours),
-            ledger.fault_list(instance, opened, faults, period),
+            scoring.headline(plan.cost, faults, self.best),
+            scoring.cost_table(*(scoring.cost_terms(instance, one) for one in (plan, before))),
+            scoring.site_table(board.sites, opened, loads, board.colours),
+            scoring.fault_list(instance, opened, faults, period),
         ]
         return figure, Markup(f'<div class="elrp-ledger">{"".join(parts)}</div>')
 

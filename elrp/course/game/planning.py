@@ -1,15 +1,52 @@
-"""From a player's choices to a whole plan. Whether it keeps the rules is for the checker to say."""
+"""From a player's choices to a whole plan, and two automatic players that try many choices."""
 
-from collections.abc import Mapping, Set
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, field, replace
+from itertools import combinations, product
 from math import fsum
 
-from elrp.check import cost_split
-from elrp.course.game.choices import Choices
-from elrp.course.game.routing import Orders, route
-from elrp.errors import InputError, suggestion
+from elrp.check import check, cost_split
+from elrp.course.savings import Orders, route
+from elrp.errors import InputError, NoPlanError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance, Vehicle
 from elrp.plan import Plan, Routing, to_plan
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The ids of the open depots and centres. A hospital goes to the nearest open centre, unless
+    `moves` names another for (period, hospital). Periods count from 1.
+    """
+
+    sites: Set[str]
+    moves: Mapping[tuple[int, str], str] = field(default_factory=dict)
+
+    def toggled(self, site: str) -> "Choices":
+        """With this site opened if it was closed, or closed if it was open."""
+        kept = {visit: centre for visit, centre in self.moves.items() if centre != site}
+        return Choices(set(self.sites) ^ {site}, kept)
+
+    def moved(self, hospital: str, centre: str, period: int = 1) -> "Choices":
+        """With a hospital served from this centre in one period. The centre opens if need be."""
+        return Choices({*self.sites, centre}, {**self.moves, (period, hospital): centre})
+
+    def released(self, hospital: str, period: int = 1) -> "Choices":
+        """With a hospital left to its nearest open centre again."""
+        kept = {visit: home for visit, home in self.moves.items() if visit != (period, hospital)}
+        return replace(self, moves=kept)
+
+
+def choices_of(plan: Plan) -> Choices:
+    """The choices that give a plan's sites and assignments, though perhaps not its trips."""
+    moves = {
+        (t, hospital): centre
+        for t, period in enumerate(plan.periods, start=1)
+        for centre, trips in period.van_trips.items()
+        for trip in trips
+        for hospital in trip
+    }
+    return Choices({*plan.trucks, *plan.vans}, moves)
+
 
 Work = dict[int, list[Orders]]  # open facility -> its orders in each period
 NO_VEHICLE = Vehicle("none", float("inf"))
@@ -98,3 +135,39 @@ def _best_vehicle(echelon: Echelon, home: int, periods: list[Orders], free: list
 
 def _load(orders: Orders) -> float:
     return fsum(need for _, need in orders)
+
+
+def best_sites(instance: Instance, count: int) -> Plan | None:
+    """The cheapest plan that keeps the rules with one depot, so many centres, and no moves."""
+    networks = product(instance.depots, combinations(instance.centres, count))
+    chosen = ({depot.id, *(centre.id for centre in centres)} for depot, centres in networks)
+    plans = [plan_for(instance, Choices(sites)) for sites in chosen]
+    plans.sort(key=lambda plan: round(plan.cost, 6))
+    return next((plan for plan in plans if not check(instance, plan)), None)
+
+
+def relieved(instance: Instance, choices: Choices) -> Choices:
+    """Move hospitals out of full centres, each time at the least cost for a unit of relief."""
+    plan = plan_for(instance, choices)
+    while excess := _excess(instance, plan):
+        offers = []
+        for trial in _moves_from_full_centres(instance, choices, plan):
+            after = plan_for(instance, trial)
+            if (relief := excess - _excess(instance, after)) > 1e-6:
+                offers.append((round((after.cost - plan.cost) / relief, 6), trial, after))
+        if not offers:
+            raise NoPlanError("no single move relieves the sites that are full")
+        _, choices, plan = min(offers, key=lambda offer: offer[0])
+    return choices
+
+
+def _excess(instance: Instance, plan: Plan) -> float:
+    full = (fault for fault in check(instance, plan) if fault.rule == "facility capacity")
+    return fsum(fault.amount or 0 for fault in full)
+
+
+def _moves_from_full_centres(instance: Instance, choices: Choices, plan: Plan) -> Iterator[Choices]:
+    full = {(fault.period, fault.place) for fault in check(instance, plan)}
+    for (period, hospital), home in choices_of(plan).moves.items():
+        if (period, home) in full:
+            yield from (choices.moved(hospital, to, period) for to in plan.vans if to != home)

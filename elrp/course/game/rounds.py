@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from elrp.course.game.choices import Choices
+from elrp.course.game.planning import Choices
 from elrp.files import load
 from elrp.instance import Facility, Instance
 

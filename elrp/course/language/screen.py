@@ -13,7 +13,7 @@ def install(translate: Translator) -> None:
     from IPython import get_ipython
     from matplotlib.text import Text
 
-    from elrp.course.pictures import lettering
+    from elrp.course.pictures import individuals
 
     def set_text(original: Callable, label: Any, text: Any) -> Any:
         return original(label, translate(text) if isinstance(text, str) else text)
@@ -41,7 +41,7 @@ def install(translate: Translator) -> None:
         original(*(values if "file" in options else map(translate, map(str, values))), **options)
 
     _wrap(Text, "set_text", set_text)
-    _wrap(lettering, "outline_of", outline_of)
+    _wrap(individuals, "outline_of", outline_of)
     _wrap(ipywidgets.Widget, "get_state", get_state)
     if shell := get_ipython():
         _wrap(shell.display_formatter, "format", formatted)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from elrp.instance import ROUNDING, Array, Echelon
 from elrp.memetic.fleets import Team
 from elrp.memetic.tuning import ROAD
-from elrp.road.shortfalls import longest_trip
 
 Needs = Mapping[int, float] | Sequence[float]  # by stop
 
@@ -65,7 +64,7 @@ class Crews:
             costs.append(cost + vehicle.trip_cost)
             driven.append(Drive(stops, left, hours + vehicle.loading_hours))
             overload += _excess(fsum(left), vehicle.capacity) + closed * self.typical_need
-            overtime += _excess(driven[-1].hours, longest_trip(vehicle))
+            overtime += _excess(driven[-1].hours, vehicle.longest_trip)
         limit = inf if vehicle.hours is None else vehicle.hours * ROUNDING
         late, used, vehicles = share_out([drive.hours for drive in driven], limit, team.size)
         overload += (overtime + late) * self.per_hour

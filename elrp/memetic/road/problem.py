@@ -11,19 +11,16 @@ from elrp.memetic.network import Chain, Chains, Fleet, Link, Network, Supply, Tr
 from elrp.memetic.problem import Problem, Routed
 from elrp.memetic.road.crews import Crews, Roster
 from elrp.memetic.road.lanes import ENDLESS, RoadLanes
+from elrp.memetic.road.reach import quickest_trips, there_and_back
 from elrp.memetic.tuning import ROAD
 from elrp.memetic.zones import Orders
 from elrp.plan import Period, Plan
-from elrp.road.drives import echelon_of
-from elrp.road.fields import road_fields
-from elrp.road.reach import quickest_trips, there_and_back
-from elrp.road.shortfalls import longest_trip
 from elrp.sites import Sites
 
 
 def problem_for(instance: Instance, choice: Sites, keep: Plan | None = None) -> Problem:
     """The plain problem, unless the instance needs more. `keep` fixes each site's vehicles."""
-    problem = (RoadProblem if road_fields(instance) else Problem)(instance, choice)
+    problem = (RoadProblem if instance.extensions else Problem)(instance, choice)
     if keep:
         problem.kept, (network, _) = keep, problem.from_plan(keep)
         for garage, fleet in ((problem.trucks, network.trucks), (problem.vans, network.vans)):
@@ -93,7 +90,7 @@ class RoadProblem(Problem):
         team = self.vans.teams[link.team]
         drive = self.van_crews.roster(link.centre, team, [stops], self.needs[period]).drives[0]
         is_open = not self.van_crews.route(link.centre, stops)[2]
-        is_short = drive.hours <= longest_trip(team.vehicle) * ROUNDING
+        is_short = drive.hours <= team.vehicle.longest_trip * ROUNDING
         return is_open and is_short and fsum(drive.amounts) <= team.vehicle.capacity * ROUNDING
 
     def adjust_estimate(self, at: Chains, orders: Orders, costs: Array, limits: Array) -> None:
@@ -132,7 +129,7 @@ class RoadProblem(Problem):
         overload = fsum(roster.overload for *_, roster in rosters)
         for kind, home, roster in rosters:
             load = fsum(amount for drive in roster.drives for amount in drive.amounts)
-            capacity = echelon_of(self.instance, kind).facilities[home].capacity
+            capacity = self.instance.echelon(kind).facilities[home].capacity
             overload += max(load - capacity * ROUNDING, 0)
         return Routed(vans.trips, fsum(roster.cost for *_, roster in rosters), overload)
 
@@ -146,16 +143,16 @@ class RoadProblem(Problem):
         for period, (supply, routed) in enumerate(zip(network.supplies, periods)):
             days.append(day := Period({}, {}))
             for kind, home, roster in self._rosters(network, supply, period, routed.trips):
-                echelon = echelon_of(self.instance, kind)
+                echelon = self.instance.echelon(kind)
                 site = echelon.facilities[home].id
                 work = sorted(zip(roster.vehicles, roster.drives), key=lambda pair: pair[0])
                 trips = [[echelon.stops[stop].id for stop in drive.stops] for _, drive in work]
-                getattr(day, f"{kind}_trips")[site] = trips
+                day.trips(kind)[site] = trips
                 if any(roster.vehicles):
-                    getattr(day, f"{kind}_vehicles")[site] = [names[kind][site][n] for n, _ in work]
+                    day.vehicles(kind)[site] = [names[kind][site][n] for n, _ in work]
                 visits = [stop for trip in trips for stop in trip]
                 if len(set(visits)) < len(visits):
-                    getattr(day, f"{kind}_amounts")[site] = [list(d.amounts) for _, d in work]
+                    day.amounts(kind)[site] = [list(d.amounts) for _, d in work]
         trucks, vans = ({site: own[0] for site, own in names[kind].items()} for kind in names)
         return Plan(self.instance.name, cost, trucks, vans, days)
 
@@ -182,7 +179,8 @@ class RoadProblem(Problem):
             yield "truck", home, crews.roster(home, team, own, loads)
 
     def _vehicle_ids(self, kind: str, fleet: Fleet) -> dict[str, list[str]]:
-        echelon, garage = echelon_of(self.instance, kind), getattr(self, f"{kind}s")
+        echelon = self.instance.echelon(kind)
+        garage = self.trucks if kind == "truck" else self.vans
         free = [iter(members) for members in echelon.kinds]
         teams = ((echelon.facilities[site].id, garage.teams[number]) for site, number in fleet)
         return {

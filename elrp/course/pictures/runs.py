@@ -1,0 +1,131 @@
+"""Pictures of whole runs of the genetic algorithm: one as it evolves, and many compared."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from elrp.display import amount
+from elrp.factorial.intervals import mean_interval
+from elrp.ga.population import CLOSED, Population
+from elrp.instance import Instance
+from elrp.plan import Plan
+from elrp.views.network import plot_network
+from elrp.views.style import BLUE, GREY, INK, PALETTE, Figure, canvas, plain, subplots, thousands
+
+
+def interval_table(samples: Mapping[str, Any]) -> pd.DataFrame:
+    """Each sample's mean and 95% interval, to one decimal."""
+    rows = [mean_interval(values) for values in samples.values()]
+    return pd.DataFrame(rows, index=list(samples)).round(1)
+
+
+def in_words(extra: Mapping[str, Any]) -> str:
+    """What each sample of extra costs, in per cent, lets us say. One line for each."""
+    lines = []
+    for name, values in extra.items():
+        mean, low, high = mean_interval(values)
+        finding = "dearer" if low > 0 else "cheaper" if high < 0 else "these runs cannot tell"
+        lines.append(f"{name}: {finding} ({mean:+.1f}%; 95% interval {low:+.1f} to {high:+.1f})")
+    return "\n".join(lines)
+
+
+def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None) -> Figure:
+    """A row of grey dots for each sample, with its mean and 95% interval in blue.
+
+    A line marks zero if the values lie near it, as differences do.
+    """
+    figure, ax = canvas(ax, (9, 1.4 + 0.55 * len(samples)))
+    everything = np.concatenate([np.asarray(values, dtype=float) for values in samples.values()])
+    if np.abs(everything).min() <= np.ptp(everything) / 2:
+        ax.axvline(0, color=INK, lw=1)
+    for row, values in enumerate(samples.values()):
+        ax.scatter(values, row + np.linspace(-0.2, 0.2, len(values)), 14, GREY)
+        if len(values) > 1:
+            mean, low, high = mean_interval(values)
+            ax.errorbar(mean, row, xerr=(high - low) / 2, fmt="o", color=BLUE, lw=3, capsize=5)
+    ax.set_yticks(range(len(samples)), map(plain, samples))
+    ax.set(xlabel=label, ylim=(len(samples) - 0.5, -0.5))
+    ax.locator_params(axis="x", nbins=5)
+    thousands(ax.xaxis)
+    return figure
+
+
+def plot_generation(
+    instance: Instance, run: Sequence[Population], generation: int, period: int = 1
+) -> tuple[Figure, str]:
+    """One frame of a run: everyone's cost up to this generation, its best plan, and a caption."""
+    costs = np.array([population.cost for population in run])  # [generation, individual]
+    so_far, best = costs[: generation + 1], costs[: generation + 1].min(axis=1)
+    figure, (curves, network) = subplots(1, 2, (9, 4.8), width_ratios=(4, 5))
+    when = np.arange(len(so_far)).repeat(costs.shape[1])
+    curves.plot(when, so_far.ravel(), ".", color=GREY, markersize=5)
+    curves.plot(best, color=BLUE, lw=3, ds="steps-post", marker="o", markevery=[generation])
+    # The limits are the whole run's, so that nothing jumps between frames.
+    curves.update_datalim([(0, costs.min()), (len(run) - 1, costs.max())])
+    curves.autoscale_view()
+    _label_costs(curves, "cost", "Each individual, and the best")
+    _plot_map(instance, run[generation].plan(instance), period, network)
+
+    population = run[generation]
+    winner = population.cost.argmin()
+    centres = np.count_nonzero(population.vans[winner] != CLOSED)
+    depots = np.count_nonzero(population.trucks[winner] != CLOSED)
+    caption = f"Generation {generation}: the best plan costs {amount(best[-1])}"
+    if generation:
+        saving = best[-2] - best[-1]
+        caption += f", which saves {amount(saving)}" if saving > 0 else ", which saves nothing"
+    return figure, f"{caption}. Open centres: {centres}. Open depots: {depots}."
+
+
+def plot_runs(
+    instance: Instance, runs: Mapping[int, Population], shown: int, generation: int, period: int
+) -> Figure:
+    """The best cost of several numbered runs, and one generation's best plan in the run `shown`.
+
+    A run is given as the cheapest individual of each of its generations.
+    """
+    figure, (curves, network) = subplots(1, 2, (9, 3.8), width_ratios=(4, 5))
+    for number, best in runs.items():
+        colour, width = PALETTE[(number - 1) % len(PALETTE)], 4 if number == shown else 1.5
+        curves.plot(best.cost, c=colour, lw=width, ds="steps-post", label=f"run {number}")
+    curves.plot(generation, runs[shown].cost[generation], "o", color=INK, markersize=9)
+    _label_costs(curves, "best cost", plain(instance.name))
+    curves.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1, borderaxespad=0)
+    plan = runs[shown].plan(instance, generation)
+    _plot_map(instance, plan, period, network)
+    network.set_title(f"Generation {generation}, period {period}: {amount(plan.cost)} in all")
+    return figure
+
+
+def plot_strategies(histories: Mapping[str, Sequence[pd.DataFrame]]) -> Figure:
+    """The best cost, the mean cost and the diversity, averaged over each strategy's runs."""
+    figure, axes = subplots(1, 3, (9, 3.6))
+    titles = {"best": "best cost", "mean": "mean cost", "diversity": "diversity"}
+    for ax, (column, title) in zip(axes, titles.items()):
+        for (name, runs), line in zip(histories.items(), cycle(("-", "--"))):
+            ax.plot(np.mean([run[column] for run in runs], axis=0), line, lw=3, label=plain(name))
+        ax.set(xlabel="generation", title=title)
+        thousands(ax.yaxis)
+    axes[1].sharey(axes[0])
+    axes[1].tick_params(labelleft=False)
+    axes[0].autoscale()
+    figure.legend(handles=axes[0].lines, loc="outside lower center", ncols=len(histories))
+    return figure
+
+
+def _label_costs(ax: Axes, label: str, title: str) -> None:
+    ax.set(xlabel="generation", ylabel=label, title=title)
+    ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(4))
+    thousands(ax.yaxis)
+
+
+def _plot_map(instance: Instance, plan: Plan, period: int, ax: Axes) -> None:
+    plot_network(instance, plan, period, ax, legend=False)
+    ax.set_title(f"The best plan, in period {period}")
+    ax.set_axis_off()  # coordinates say nothing here, and ticks are slow to draw

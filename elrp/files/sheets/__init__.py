@@ -1,1 +1,0 @@
-"""Instances in spreadsheets: a workbook, a folder of CSV files, or pandas tables."""

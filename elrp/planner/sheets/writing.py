@@ -1,0 +1,181 @@
+"""Writing tables as a workbook or as CSV files, in which text always stays text."""
+
+import csv
+import io
+import re
+import shutil
+import tempfile
+from contextlib import suppress
+from itertools import zip_longest
+from math import inf
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from elrp.errors import InputError
+from elrp.files.json_files import given_fields
+from elrp.instance import GROUPS, MATRICES, TIMES, Instance
+from elrp.planner.sheets.grid import Grid, fill
+from elrp.planner.sheets.reading import read_instance
+from elrp.planner.sheets.tables import LAYOUTS
+from elrp.planner.sheets.values import readings
+
+Sheets = dict[str, list[list[Any]]]  # by name; the first row is the header
+LONGEST_TEXT = 32_767  # Excel's limit for one cell
+
+
+class Heading(list):
+    """A row in bold."""
+
+
+class NewPage(Heading):
+    """A row with which a printed page begins."""
+
+
+def instance_sheets(instance: Instance) -> Sheets:
+    """The instance in the layout that `elrp.load` reads."""
+    sheets: Sheets = {}
+    for group, (required, optional) in LAYOUTS.items():
+        records = getattr(instance, group)
+        used = [key for key in optional if any(key in given_fields(record) for record in records)]
+        columns = sorted([*required, *used], key=lambda key: key not in ("id", "name"))
+        sheets[group] = [columns, *([vars(record)[key] for key in columns] for record in records)]
+    demand = ([customer.id, *customer.demand] for customer in instance.customers)
+    sheets["demand"] = [["id", *range(1, instance.periods + 1)], *demand]
+    settings = ([key, getattr(instance, key)] for key in ("name", "notes"))
+    sheets["settings"] = [
+        ["key", "value"],
+        *settings,
+        ["visit_all", "yes" if instance.visit_all else "no"],
+        *[["split", "yes"]] * instance.split,
+    ]
+    for name in (name for name in (*MATRICES, *TIMES) if getattr(instance, name) is not None):
+        sheets[name] = _matrix(instance, name)
+    if _read_back(instance, sheets).input_warnings:
+        sheets["settings"].append(["numbers_checked", "yes"])
+    return _with_period_labels(instance, sheets) if instance.period_labels else sheets
+
+
+def _matrix(instance: Instance, name: str) -> list[list[Any]]:
+    groups = MATRICES[TIMES.get(name, name)]
+    ids = [place.id for group in groups for place in getattr(instance, group)]
+    rows = [["from \\ to" + " (hours)" * (name in TIMES), *ids]]
+    for origin, numbers in zip(ids, getattr(instance, name).tolist()):
+        rows.append([origin, *("closed" if number == inf else number for number in numbers)])
+    return rows
+
+
+def _with_period_labels(instance: Instance, sheets: Sheets) -> Sheets:
+    """If they would be read back in their order, and without a doubt."""
+    labelled = sheets | {"demand": [["id", *instance.labels], *sheets["demand"][1:]]}
+    with suppress(InputError):
+        again = _read_back(instance, labelled)
+        if again.labels == instance.labels and not again.input_warnings:
+            return labelled
+    return sheets
+
+
+def _read_back(instance: Instance, sheets: Sheets) -> Instance:
+    """An id such as "Total" may be taken for something else. It is better to say so now."""
+    try:
+        again = read_instance([fill(Grid(name), rows) for name, rows in sheets.items()], "")
+    except InputError as error:
+        raise InputError(f"it would not be read back from sheets: {error}") from None
+    for group in GROUPS:
+        kept = {record.id for record in getattr(again, group)}
+        for name in (r.id for r in getattr(instance, group) if r.id not in kept):
+            raise InputError(f"the id {name!r} would not be read back from a sheet: change it")
+    return again
+
+
+def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
+    """An .xlsx file. `formats` gives number formats by column heading."""
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    book.properties.creator = "elrp"
+    for rows in sheets.values():
+        for text in (value for row in rows for value in row if isinstance(value, str)):
+            if len(text) > LONGEST_TEXT or re.search("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]", text):
+                raise InputError(f"a workbook cannot hold the text {text!r:.60}")
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        _lay_out(sheet, rows)
+        shown = {n: (formats or {}).get(heading) for n, heading in enumerate(rows[0])}
+        for row in [Heading(rows[0]), *rows[1:]]:
+            is_bold = isinstance(row, Heading)
+            sheet.append(
+                [_cell(sheet, value, shown.get(n), is_bold) for n, value in enumerate(row)]
+            )
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def _lay_out(sheet: Any, rows: list[list[Any]]) -> None:
+    """Widths that show the text, and pages that break where they should."""
+    from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.pagebreak import Break
+    from openpyxl.worksheet.properties import PageSetupProperties
+
+    is_paged = isinstance(rows[0], NewPage)
+    sample = [row for row in rows if len(row) > 1] if is_paged else rows[:200]
+    for number, column in enumerate(zip_longest(*sample, fillvalue=""), start=1):
+        longest = max(len(value) if isinstance(value, str) else 11 for value in column)
+        sheet.column_dimensions[get_column_letter(number)].width = min(longest + 3, 60)
+    if not is_paged:
+        sheet.freeze_panes = "A2"
+        return
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight, sheet.print_options.gridLines = 0, True
+    for number in (n for n, row in enumerate(rows) if n and isinstance(row, NewPage)):
+        sheet.row_breaks.append(Break(id=number))
+
+
+def write_folder(sheets: Sheets, folder: Path) -> None:
+    """One CSV file for each sheet, in a folder that appears whole or not at all."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError("this exists already: name a new or empty folder")
+    holder = Path(tempfile.mkdtemp(dir=folder.absolute().parent, prefix="."))
+    try:
+        (draft := holder / "draft").mkdir()
+        for title, rows in sheets.items():
+            (draft / f"{title}.csv").write_bytes(csv_file(rows))
+        if folder.exists():
+            folder.rmdir()
+        draft.rename(folder)
+    finally:
+        shutil.rmtree(holder)
+
+
+def csv_file(rows: list[list[Any]]) -> bytes:
+    """A CSV file, with the mark by which Excel knows UTF-8."""
+    csv.writer(text := io.StringIO()).writerows(map(_csv_text, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _cell(sheet: Any, value: Any, number_format: str | None, bold: bool = False) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+
+    if value is None or value == "":
+        return None
+    # Left to itself, openpyxl drops a number's last digit, and takes =1+1 for a formula.
+    is_number = isinstance(value, Real)
+    cell = WriteOnlyCell(sheet, _digits(value) if is_number else value)
+    cell.data_type = "n" if is_number else "s"
+    if not is_number or number_format:
+        cell.number_format = number_format if is_number else "@"
+    if bold:
+        cell.font = Font(name="Calibri", size=11, bold=True)
+    return cell
+
+
+def _digits(number: Any) -> str:
+    return repr(float(number)).removesuffix(".0")
+
+
+def _csv_text(value: Any) -> str:
+    if isinstance(value, Real):  # 1.125 gets a 0, lest it be read as 1125
+        text = _digits(value)
+        return text + "0" * ("." in text and len(set(readings(text).values())) > 1)
+    return "'" * bool(re.match("'*[=+@-]", value or "")) + (value or "")

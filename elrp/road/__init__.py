@@ -1,1 +1,0 @@
-"""What a plan needs beyond the thesis to be driven: hours, fleets, split loads, closed roads."""

@@ -1,20 +1,33 @@
 PYTHON ?= python3
 BIN := .venv/bin
+VENV := .venv/pyvenv.cfg
 INSTALLED := .venv/.installed
 FOR_THE_COURSE := .venv/.course
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+RELEASES := 3a8c7b5 22f3c3d
 
-.PHONY: install lab reproduce site test test-lowest test-spanish lint notebooks pins
+.PHONY: install lab reproduce site test test-lowest test-releases test-spanish lint notebooks pins
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
+# .venv is made anew if its Python is too old, or if PYTHON=... names another.
+TOO_OLD := elrp needs Python 3.11 or later: name one, as in make lab PYTHON=python3.12
+VERSION := -c "import sys; sys.exit('$(TOO_OLD)') if sys.version_info < (3, 11) else print(sys.version)"
+IN_USE := $(shell $(BIN)/python $(VERSION) 2>/dev/null)
+WANTED := $(if $(filter file,$(origin PYTHON)),$(IN_USE),$(shell $(PYTHON) $(VERSION) 2>/dev/null))
+ifneq ($(IN_USE),$(or $(WANTED),none))
+.PHONY: $(VENV)
+endif
+
+$(VENV):
+	@$(PYTHON) $(VERSION)
+	$(PYTHON) -m venv --clear .venv
+
+$(INSTALLED): $(VENV) pyproject.toml constraints.txt
 	$(PIP) --editable ".[dev]"
 	touch $@ $(FOR_THE_COURSE)
 
-$(FOR_THE_COURSE): pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
+$(FOR_THE_COURSE): $(VENV) pyproject.toml constraints.txt
 	$(PIP) --editable .
 	touch $@
 
@@ -39,6 +52,12 @@ test-lowest: install
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable ".[dask]"
 	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist xlsxwriter
 	.venv-lowest/bin/python -m pytest tests -m "not slow" -n auto --maxprocesses 4
+
+test-releases: install
+	for release in $(RELEASES); do \
+		git archive --prefix=build/releases/$$release/ $$release instances "notebooks*" | tar -x; done
+	$(BIN)/python -m pytest --nbval-lax --nbval-current-env --nbval-cell-timeout 600 \
+		-n auto --maxprocesses 4 --dist loadscope build/releases/*/notebooks*
 
 test-spanish: install
 	ELRP_EDITION=notebooks-es $(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \

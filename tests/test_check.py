@@ -1,10 +1,12 @@
+from copy import deepcopy
 from dataclasses import replace
+from random import Random
 
 import pytest
 
 import elrp
 from elrp import Period, Plan
-from tests.helpers import OUTSIDE, benchmark, case, needs_benchmarks
+from tests.helpers import OUTSIDE, benchmark, case, needs_benchmarks, outside_verdict
 
 FOUR = case("four")
 TRUCKS, VANS = {"D2": [["R2", "R1"]]}, {"R1": [["C1", "C2"]], "R2": [["C3", "C4"]]}
@@ -126,3 +128,52 @@ def test_an_arc_costs_what_the_row_of_its_origin_says():
     costs = FOUR.van_costs.copy()
     costs[2, 3] += 1000  # C1 to C2, which both periods drive, and not the way back
     assert plan(replace(FOUR, van_costs=costs)).cost == plan().cost + 2000
+
+
+def altered(instance, feasible, random):
+    """The plan after one to three random changes of its trips, sites or vehicles."""
+    made = deepcopy(feasible)
+    for _ in range(random.randint(1, 3)):
+        kind = random.choice(["truck", "van"])
+        echelon = instance.echelon(kind)
+        site = random.choice(echelon.facilities).id
+        trips = random.choice(made.periods).trips(kind).setdefault(site, [])
+        match random.randrange(6):
+            case 0:
+                trips.append(
+                    [stop.id for stop in random.sample(echelon.stops, random.randrange(3))]
+                )
+            case 1 if trips:
+                random.choice(trips).append(random.choice(echelon.stops).id)
+            case 2 if trips:
+                trips.pop()
+            case 3:
+                trips[:] = [[stop for trip in trips for stop in trip]]
+            case 4:
+                made.open_sites(kind).pop(site, None)
+            case _:
+                made.open_sites(kind)[site] = random.choice(echelon.vehicles).id
+    return replace(made, cost=elrp.cost_split(instance, made).total)
+
+
+@pytest.mark.parametrize("name", ["multi-trip", "idle-periods", "fractional"])
+def test_a_limit_on_hours_that_never_binds_changes_no_violation(name):
+    instance = case(name)
+    with_hours = replace(instance, vans=[replace(van, hours=1e9) for van in instance.vans])
+    feasible = elrp.solve(instance, "ga", generations=1).plan
+    random = Random(0)
+    rules = set()
+    for _ in range(200):
+        made = altered(instance, feasible, random)
+        broken = elrp.check(instance, made)
+        assert elrp.check(with_hours, made) == broken
+        rules |= {violation.rule for violation in broken}
+        if verdict := outside_verdict(instance, made):
+            assert bool(verdict[1]) == bool(broken), made
+    assert rules >= {
+        "visits",
+        "empty trip",
+        "closed facility",
+        "shared vehicle",
+        "vehicle capacity",
+    }

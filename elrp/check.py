@@ -97,11 +97,11 @@ def _cost_split(instance: Instance, plan: Plan, horizon: list[Deliveries]) -> Co
                 terms[f"{echelon.site_word}_opening"].append(site.opening_cost)
     for part in horizon:
         kind = part.echelon.vehicle_word
-        trips = [trip for own in part.trips.values() for trip in own]
-        terms[f"{kind}_travel"] += [cost for trip in trips for cost in trip.leg_costs]
-        for vehicle, own in by_vehicle(trips).items():
-            terms[f"{kind}_use"].append(vehicle.period_cost)
-            terms[f"{kind}_trips"].append(vehicle.trip_cost * len(own))
+        for trips in part.trips.values():
+            terms[f"{kind}_travel"] += [cost for trip in trips for cost in trip.leg_costs]
+            for vehicle, own in by_vehicle(trips).items():
+                terms[f"{kind}_use"].append(vehicle.period_cost)
+                terms[f"{kind}_trips"].append(vehicle.trip_cost * len(own))
     return CostSplit(**{term: fsum(costs) for term, costs in terms.items()})
 
 
@@ -125,18 +125,15 @@ def _fleet_rules(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
 
 def _visit_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
     """A stop with a need is visited once and gets all of it. No other stop is visited."""
-    amounts = defaultdict(list)
-    homes = defaultdict(set)
-    for home, trips in part.trips.items():
-        for trip in trips:
-            for stop, left in zip(trip.stops, trip.amounts):
-                amounts[stop.id].append(left)
-                homes[stop.id].add(home)
-    for stop in part.echelon.stop_number:
-        found = len(amounts[stop])
+    amounts: dict[str, list[float]] = {stop.id: [] for stop in part.echelon.stops}
+    for trip in part.every_trip():
+        for stop, left in zip(trip.stops, trip.amounts):
+            amounts[stop.id].append(left)
+    for stop, own in amounts.items():
+        found = len(own)
         wanted = 1 if stop in part.needs else 0
         is_split = may_split and found > wanted > 0
-        received = fsum(amounts[stop])
+        received = fsum(own)
         need = part.needs.get(stop, 0)
         if found != wanted and not is_split:
             message = f"{stop} is visited {found} time{'' if found == 1 else 's'}, not {wanted}"
@@ -145,7 +142,7 @@ def _visit_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
             message = f"{stop} gets {amount(received)}, but needs {amount(need)}"
             yield Violation("amounts", message, stop, part.period, received - need)
         elif is_split:
-            yield from _split_load_rules(stop, amounts[stop], homes[stop], part.period)
+            yield from _split_load_rules(part, stop, own)
 
 
 def _facility_rules(part: Deliveries, plan: Plan) -> Iterator[Violation]:
@@ -229,10 +226,10 @@ def _uneven_lists(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
 # What our extensions add
 
 
-def _split_load_rules(
-    stop: str, amounts: list[float], homes: set[str], t: int
-) -> Iterator[Violation]:
+def _split_load_rules(part: Deliveries, stop: str, amounts: list[float]) -> Iterator[Violation]:
     """Each of several visits leaves something, and all come from one facility."""
+    t = part.period
+    homes = {trip.home.id for trip in part.every_trip() if stop in (s.id for s in trip.stops)}
     if min(amounts) <= 0:
         yield Violation("amounts", f"one of the visits to {stop} leaves nothing", stop, t)
     elif len(homes) > 1:
@@ -244,8 +241,7 @@ def _extension_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
     for trips in part.trips.values():
         for number, trip in enumerate(trips, start=1):
             yield from _trip_rules(trip, number, part.period, may_split)
-    every_trip = [trip for trips in part.trips.values() for trip in trips]
-    for vehicle, trips in by_vehicle(every_trip).items():
+    for vehicle, trips in by_vehicle(part.every_trip()).items():
         what = f"the hours of {vehicle.id} are"
         worked = total_hours(trips)
         yield from _over_limit("hours", what, worked, vehicle.hours, vehicle.id, part.period)

@@ -4,7 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +14,12 @@ from elrp.course.language import LANGUAGES
 from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, listed, require_whole
 from elrp.files import account_of, locate
-from elrp.files.account import Account
+from elrp.files.account import Account, Today
 from elrp.files.disk import naming, write_whole
 from elrp.files.saving import RESULT_FORMATS, save_all
-from elrp.planner.geojson import require_located
-from elrp.planner.sheets.writing import csv_file, workbook
 from elrp.solve import METHODS
+
+SOURCE = "a file, a folder of CSV files, or a shipped name such as small"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,16 +30,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.command(options))
     except InputError as error:
-        message, status = str(error), 2
+        return _fail(error, status=2)
     except (NoPlanError, course.NotebookError) as error:
-        message, status = str(error), 1
+        return _fail(error, status=1)
     except MemoryError:
-        message, status = "there is not enough memory for this", 1
+        return _fail("there is not enough memory for this", status=1)
     except KeyboardInterrupt:
-        message, status = "interrupted", 130
+        return _fail("interrupted", status=130)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _fail(message: object, status: int) -> int:
     print(f"elrp: {message}", file=sys.stderr)
     return status
 
@@ -47,27 +50,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _solve(options: argparse.Namespace) -> int:
     instance = _read(options.instance).instance
     given = _search_options(options, instance)
-    given |= {"start": elrp.load_plan(options.start)} if options.start else {}
-    return _hand_over(elrp.solve(instance, options.method, **given), options.out)
+    if options.start:
+        given["start"] = elrp.load_plan(options.start)
+    return _save_and_print(elrp.solve(instance, options.method, **given), options.out)
 
 
 def _compare(options: argparse.Namespace) -> int:
     account = _read(options.instance)
-    sites, served_by, supplied_by, problems = account.today
-    if problems:
-        raise InputError(f"{options.instance}: {listed(problems)}")
+    today = account.today
+    if today.problems:
+        raise InputError(f"{options.instance}: {listed(today.problems)}")
     if options.today:
-        sites, served_by, supplied_by = options.today, {}, {}
-    if not sites:
+        today = Today(sites=options.today, served_by={}, supplied_by={}, problems=[])
+    if not today.sites:
         advice = "add a column open_today to depots and centres, or name each with --today"
         raise InputError(f"{options.instance}: it does not say which sites are open now: {advice}")
     given = _search_options(options, account.instance)
-    found = elrp.compare(account.instance, sites, served_by, supplied_by, **given)
-    return _hand_over(found, options.out)
+    found = elrp.compare(account.instance, today.sites, today.served_by, today.supplied_by, **given)
+    return _save_and_print(found, options.out)
 
 
 def _stress(options: argparse.Namespace) -> int:
-    instance, plan = _read(options.instance).instance, elrp.load_plan(options.plan)
+    instance = _read(options.instance).instance
+    plan = elrp.load_plan(options.plan)
     names = ("spread", "together", "draws", "seed", "seconds")
     print(elrp.stress(instance, plan, **{name: getattr(options, name) for name in names}))
     return 0
@@ -80,12 +85,14 @@ def _search_options(options: argparse.Namespace, instance: elrp.Instance) -> dic
             if out.suffix.lower() not in RESULT_FORMATS:
                 raise InputError(f"a plan is written as {', '.join(RESULT_FORMATS)}")
             if out.suffix.lower() == ".geojson":
+                from elrp.planner.geojson import require_located
+
                 require_located(instance)
     given = {name: getattr(options, name) for name in ("seed", "seconds", "open", "closed", "jobs")}
     return {name: value for name, value in given.items() if value not in (None, [])}
 
 
-def _hand_over(result: elrp.Result, paths: list[Path]) -> int:
+def _save_and_print(result: elrp.Result, paths: list[Path]) -> int:
     written, problems = save_all(result, paths)  # first, since printing can fail too
     print(f"{result}\nFound in {result.seconds:.1f} s.")
     for out in written:
@@ -96,7 +103,8 @@ def _hand_over(result: elrp.Result, paths: list[Path]) -> int:
 
 
 def _check(options: argparse.Namespace) -> int:
-    instance, plan = _read(options.instance).instance, elrp.load_plan(options.plan)
+    instance = _read(options.instance).instance
+    plan = elrp.load_plan(options.plan)
     if broken := elrp.check(instance, plan):
         print(*broken, sep="\n")
         return 1
@@ -142,6 +150,7 @@ def _reproduce(options: argparse.Namespace) -> int:
 
 def _grade(options: argparse.Namespace) -> int:
     from elrp.course.grading import grade
+    from elrp.planner.sheets.writing import csv_file, workbook
 
     out = options.out or options.folder / "grades.csv"
     if out.suffix.lower() not in (".csv", ".xlsx"):
@@ -179,32 +188,31 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="elrp", description="Two-echelon location-routing.")
     parser.add_argument("--version", action="version", version=f"elrp {elrp.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    _add_planning_commands(commands)
+    _add_course_commands(commands)
+    return parser
 
-    def command(function: object, name: str, purpose: str) -> argparse.ArgumentParser:
-        subparser = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        subparser.set_defaults(command=function)
-        return subparser
 
-    source = "a file, a folder of CSV files, or a shipped name such as small"
-    solve = command(_solve, "solve", "find a checked plan").add_argument
-    compare = command(_compare, "compare", "set today's network beside a proposal").add_argument
-    for add in (solve, compare):
-        add("instance", help=source)
-        add("--seed", type=int, default=0, metavar="N")
-        add("--seconds", type=float, metavar="S", help="the time limit of a search")
-        formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
-        add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
-        for state in ("open", "closed"):
-            purpose = f"a site that must be {state}; may be repeated"
-            add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
-        add("--jobs", type=int, metavar="N", help="cores for the memetic search")
-    solve("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
-    solve("--start", metavar="PLAN", help="a JSON plan to improve on")
+def _command(commands: Any, function: Callable, name: str, purpose: str) -> Callable:
+    """Add a command, and return the function that adds its arguments."""
+    parser = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+    parser.set_defaults(command=function)
+    return parser.add_argument
+
+
+def _add_planning_commands(commands: Any) -> None:
+    add = _command(commands, _solve, "solve", "find a checked plan")
+    _add_search_arguments(add)
+    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    add("--start", metavar="PLAN", help="a JSON plan to improve on")
+
+    add = _command(commands, _compare, "compare", "set today's network beside a proposal")
+    _add_search_arguments(add)
     purpose = "a site that is open now, in place of the workbook's columns; may be repeated"
-    compare("--today", action="append", default=[], metavar="ID", help=purpose)
+    add("--today", action="append", default=[], metavar="ID", help=purpose)
 
-    add = command(_stress, "stress", "try a plan's network on other demand").add_argument
-    add("instance", help=source)
+    add = _command(commands, _stress, "stress", "try a plan's network on other demand")
+    add("instance", help=SOURCE)
     add("plan", help="a JSON plan")
     add("--spread", type=float, default=0.2, help="of each order; default: %(default)s")
     add("--together", type=float, default=0, help="of a whole period; default: %(default)s")
@@ -212,34 +220,45 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0, metavar="N")
     add("--seconds", type=float, metavar="S", help="the time limit for each draw")
 
-    add = command(_check, "check", "print a plan's cost, or the rules it breaks").add_argument
-    add("instance", help=source)
+    add = _command(commands, _check, "check", "print a plan's cost, or the rules it breaks")
+    add("instance", help=SOURCE)
     add("plan", help="a JSON plan")
 
-    add = command(
-        _inspect, "inspect", "print what was read, and all that was left out"
-    ).add_argument
-    add("source", help=source)
+    add = _command(commands, _inspect, "inspect", "print what was read, and all that was left out")
+    add("source", help=SOURCE)
 
-    add = command(_convert, "convert", "write an instance in another format").add_argument
-    add("source", help=source)
+    add = _command(commands, _convert, "convert", "write an instance in another format")
+    add("source", help=SOURCE)
     add("target", type=Path, help="a .json or .xlsx file, or a new folder for CSV files")
 
-    add = command(_lab, "lab", "copy the course to a folder and open JupyterLab").add_argument
+
+def _add_search_arguments(add: Callable) -> None:
+    add("instance", help=SOURCE)
+    add("--seed", type=int, default=0, metavar="N")
+    add("--seconds", type=float, metavar="S", help="the time limit of a search")
+    formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
+    add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
+    for state in ("open", "closed"):
+        purpose = f"a site that must be {state}; may be repeated"
+        add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
+    add("--jobs", type=int, metavar="N", help="cores for the memetic search")
+
+
+def _add_course_commands(commands: Any) -> None:
+    add = _command(commands, _lab, "lab", "copy the course to a folder and open JupyterLab")
     add("dir", type=Path, nargs="?", default=Path("elrp-course"), help="default: %(default)s")
     add("--lang", choices=LANGUAGES, default="en", help="the edition; default: %(default)s")
     add("--copy-only", action="store_true", help="do not open JupyterLab")
 
-    add = command(_grade, "grade", "mark a class's notebooks; this runs their code").add_argument
+    add = _command(commands, _grade, "grade", "mark a class's notebooks; this runs their code")
     add("folder", type=Path, help="holds a folder, or a notebook, for each student")
     add("--out", type=Path, metavar="FILE", help=".csv or .xlsx; default: grades.csv in the folder")
     add("--seconds", type=float, default=120, metavar="S", help="for a cell; default: %(default)s")
 
-    add = command(_reproduce, "reproduce", "rerun the thesis's experiments").add_argument
+    add = _command(commands, _reproduce, "reproduce", "rerun the thesis's experiments")
     add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: %(default)s")
     add("--replicates", type=int, metavar="N", help="runs of each setting")
     add("--seed", type=int, metavar="N")
     add("--full", action="store_true", help="also make the stored runs of every reading afresh")
     add("--jobs", type=int, metavar="N", help="cores to use; default: all")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    return parser

@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail: bad input, or no plan."""
+"""The two ways in which a request can fail, bad input or no plan, and checks of arguments."""
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches

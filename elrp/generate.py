@@ -9,13 +9,11 @@ from elrp.geometry import straight_line
 from elrp.instance import Array, Customer, Facility, Instance, Vehicle
 
 # The sizes of Table 3. The seeds were fixed before any experiment was run.
+_ARGUMENTS = ("periods", "customers", "centres", "depots", "trucks", "vans", "seed")
 THESIS_SIZES = {
-    name: dict(zip(("periods", "customers", "centres", "depots", "trucks", "vans", "seed"), row))
-    for name, row in {
-        "small": (3, 50, 10, 7, 10, 14, 1),
-        "medium": (5, 80, 14, 10, 14, 17, 2),
-        "robust": (10, 100, 20, 15, 20, 25, 3),
-    }.items()
+    "small": dict(zip(_ARGUMENTS, (3, 50, 10, 7, 10, 14, 1))),
+    "medium": dict(zip(_ARGUMENTS, (5, 80, 14, 10, 14, 17, 2))),
+    "robust": dict(zip(_ARGUMENTS, (10, 100, 20, 15, 20, 25, 3))),
 }
 
 
@@ -57,10 +55,8 @@ def generate(
         depots=_facilities("D", points[:depots], depot_size, 24_000, rng),
         centres=_facilities("R", points[depots : depots + centres], centre_size, 9_000, rng),
         customers=[
-            Customer(f"C{number}", needs, x=x, y=y)
-            for number, (needs, (x, y)) in enumerate(
-                zip(demand.tolist(), points[-customers:].tolist()), start=1
-            )
+            Customer(f"C{n + 1}", demand[n].tolist(), x=x, y=y)
+            for n, (x, y) in enumerate(points[-customers:].tolist())
         ],
         trucks=_vehicles("V", trucks, 2.1 * centre_size, 5_000, rng),
         vans=_vehicles("W", vans, 70, 1_000, rng),

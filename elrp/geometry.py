@@ -18,7 +18,8 @@ def straight_line(points: Array) -> Array:
 def great_circle(points: Array) -> Array:
     """[origin, destination] kilometres between points [place, (lat, lon)], by the haversine."""
     lat, lon = np.radians(points).T
-    north, east = np.sin((lat[:, None] - lat) / 2) ** 2, np.sin((lon[:, None] - lon) / 2) ** 2
+    north = np.sin((lat[:, None] - lat) / 2) ** 2
+    east = np.sin((lon[:, None] - lon) / 2) ** 2
     haversine = north + np.cos(lat)[:, None] * np.cos(lat) * east
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 

@@ -159,7 +159,7 @@ class Instance(Summarised):
     def __post_init__(self) -> None:
         for group in GROUPS:
             object.__setattr__(self, group, tuple(getattr(self, group)))
-        for matrix in [*MATRICES, *(name for name in TIMES if getattr(self, name) is not None)]:
+        for matrix in self.matrices:
             try:
                 object.__setattr__(self, matrix, read_only(getattr(self, matrix)))
             except (TypeError, ValueError, OverflowError):
@@ -171,6 +171,11 @@ class Instance(Summarised):
     def periods(self) -> int:
         """The length of the horizon."""
         return len(self.customers[0].demand)
+
+    @property
+    def matrices(self) -> list[str]:
+        """The names of the matrices that it has: both of costs, and any of times."""
+        return [*MATRICES, *(name for name in TIMES if getattr(self, name) is not None)]
 
     @property
     def labels(self) -> list[str]:
@@ -304,7 +309,9 @@ def number_problem(key: str, value: Any) -> str | None:
     if not is_number or value != value:
         return f"{key} must be a number, not {value!r}"
     if not low <= value <= high:
-        allowed = "must not be negative" if low == 0 > value else f"runs from {low:g} to {high:g}"
+        allowed = f"runs from {low:g} to {high:g}"
+        if low == 0 and value < 0:
+            allowed = "must not be negative"
         return f"{key} {allowed}, but is {value}"
     if key == "max_vehicles" and value % 1:
         return f"{key} must be a whole number, not {value}"
@@ -325,7 +332,8 @@ def _span(values: Any) -> str:
 def _record_problems(instance: Instance) -> Iterator[str]:
     """What is wrong within single places and vehicles."""
     for key, kind in (("name", str), ("notes", str), ("visit_all", bool), ("split", bool)):
-        if not isinstance(value := getattr(instance, key), kind):
+        value = getattr(instance, key)
+        if not isinstance(value, kind):
             yield f"{key} must be {'text' if kind is str else 'true or false'}, not {value!r}"
     for group, record_type in GROUPS.items():
         if not getattr(instance, group):
@@ -375,9 +383,10 @@ def _joint_problems(instance: Instance) -> Iterator[str]:
     # A centre and a customer may share an id, since a hospital is often a hub too.
     for groups in (("depots", "centres"), ("customers",), ("trucks",), ("vans",)):
         ids = [record.id for group in groups for record in getattr(instance, group)]
-        for repeated in (id_ for id_, count in Counter(ids).items() if count > 1):
-            yield f"{' and '.join(groups)}: the id {repeated!r} is used more than once"
-    for name in (name for name in (*MATRICES, *TIMES) if getattr(instance, name) is not None):
+        for repeated, count in Counter(ids).items():
+            if count > 1:
+                yield f"{' and '.join(groups)}: the id {repeated!r} is used more than once"
+    for name in instance.matrices:
         groups = MATRICES[TIMES.get(name, name)]
         ids = [record.id for group in groups for record in getattr(instance, group)]
         yield from _matrix_problems(name, getattr(instance, name), ids, groups)

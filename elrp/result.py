@@ -49,7 +49,8 @@ class Result(Summarised):
     @property
     def status(self) -> str:
         """What is known of the plan, in words."""
-        proof, early = ", proved optimal" * self.optimal, ", stopped early" * self.interrupted
+        proof = ", proved optimal" if self.optimal else ""
+        early = ", stopped early" if self.interrupted else ""
         return f"passed the checker{proof}{early}"
 
     @cached_property

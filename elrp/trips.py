@@ -44,6 +44,10 @@ class Deliveries(NamedTuple):
     needs: dict[str, float]  # of each stop that must be visited
     trips: dict[str, list[Trip]]  # of each facility that runs any
 
+    def every_trip(self) -> list[Trip]:
+        """The trips of all those facilities, in one list."""
+        return [trip for trips in self.trips.values() for trip in trips]
+
     def loads(self) -> dict[str, float]:
         """What each of those facilities hands out."""
         return {home: total_load(trips) for home, trips in self.trips.items()}

@@ -20,12 +20,14 @@ class Workers:
     """
 
     def __init__(self, cores: int, make: Callable, *arguments: Any) -> None:
-        self.cores, self.pool, self.started = cores, None, list[Any]()
+        self.cores = cores
+        self.pool = None
+        self.started: list[Any] = []  # an empty task for each other process, done once it is up
         if cores > 1:
             from joblib.externals.loky import ProcessPoolExecutor
 
             self.pool = ProcessPoolExecutor(
-                cores - 1, initializer=_adopt, initargs=(make, arguments)
+                cores - 1, initializer=_start_worker, initargs=(make, arguments)
             )
             self.started = [self.pool.submit(int) for _ in range(cores - 1)]
         self.shared = make(*arguments)
@@ -43,7 +45,8 @@ class Workers:
 
     def map(self, function: Callable, tasks: list[tuple]) -> list[Any]:
         """`function(shared, *task)` for each task, in order."""
-        cores, results = self._ready(), [None] * len(tasks)
+        cores = self._ready()
+        results = [None] * len(tasks)
         others = range(1, min(cores, len(tasks)))
         sent = [self.pool.submit(_work, function, tasks[n::cores]) for n in others if self.pool]
         results[::cores] = [function(self.shared, *task) for task in tasks[::cores]]
@@ -58,7 +61,7 @@ class Workers:
 _shared: list[Any] = []  # in a worker
 
 
-def _adopt(make: Callable, arguments: tuple) -> None:
+def _start_worker(make: Callable, arguments: tuple) -> None:
     _ignore_interrupts()
     _shared.append(make(*arguments))
 

@@ -28,8 +28,8 @@ def instance_to_json(instance: Instance) -> str:
     if instance.labels != [str(t + 1) for t in range(instance.periods)]:
         data["period_labels"] = instance.labels
     data |= {group: list(map(given_fields, getattr(instance, group))) for group in GROUPS}
-    matrices = {name: getattr(instance, name) for name in (*MATRICES, *TIMES)}
-    return _dumps(data | {name: m.tolist() for name, m in matrices.items() if m is not None})
+    data |= {name: getattr(instance, name).tolist() for name in instance.matrices}
+    return _dumps(data)
 
 
 def plan_to_json(plan: Plan) -> str:

@@ -5,6 +5,10 @@ import os
 from hypothesis import HealthCheck, settings
 
 os.environ["TQDM_DISABLE"] = "1"  # whether a bar appears depends on the clock
+# The suite starts over a hundred processes, which need not each compile the package or start
+# a pool of threads for linear algebra.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",

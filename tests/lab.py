@@ -44,8 +44,14 @@ KERNEL_IS_IDLE = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     return kernel?.connectionStatus === "connected" && kernel.status === "idle";
 }"""
-
-
+REPLACE_NOTEBOOK = """async path => {
+    const old = jupyterapp.shell.currentWidget;
+    await old.sessionContext.shutdown();
+    old.dispose();
+    const opened = await jupyterapp.commands.execute("docmanager:open", {path});
+    await opened.revealed;
+    jupyterapp.shell.activateById(opened.id);
+}"""
 MEASURE = """panel => {
     const walker = document.createTreeWalker(panel, NodeFilter.SHOW_TEXT), sizes = [];
     while (walker.nextNode()) {
@@ -76,11 +82,10 @@ class Lab:
         book.metadata.setdefault("kernelspec", {"name": "python3", "display_name": "Python 3"})
         nbformat.write(book, self.folder / name)
         page = self.page
-        if page.url.startswith(self.address):
-            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-        page.goto(
-            f"{self.address}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}"
-        )
+        if page.url.startswith(self.address):  # JupyterLab takes seconds to load, so it stays
+            page.evaluate(REPLACE_NOTEBOOK, name)
+        else:
+            page.goto(f"{self.address}/lab/tree/{name}?token={self.token}")
         page.wait_for_function(KERNEL_IS_IDLE)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")

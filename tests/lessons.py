@@ -7,7 +7,8 @@ import nbformat
 from tests.helpers import ROOT
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-LIGHT = {"replicates": 2, "runs": 3, "instances": 2}  # nbval runs every study at its full size
+# nbval runs every study at its full size.
+LIGHT = {"replicates": 2, "runs": 2, "instances": 2, "iterations": 1, "draws": 2}
 
 
 def read(path):
@@ -56,6 +57,11 @@ def with_parameters(book, **values):
     return book
 
 
+def panels_of(cell):
+    """How many panels a stored cell shows."""
+    texts = (output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", []))
+    return sum(text.startswith("Interactiv") for text in texts)
+
+
 def panel_count(book):
-    outputs = (output for cell in book.cells for output in cell.get("outputs", []))
-    return sum(o.get("data", {}).get("text/plain", "").startswith("Interactiv") for o in outputs)
+    return sum(map(panels_of, book.cells))

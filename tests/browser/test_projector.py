@@ -7,6 +7,7 @@ from nbformat.v4 import new_code_cell
 
 from tests.helpers import ROOT
 from tests.lessons import LIGHT, panel_count, read, solved, with_parameters
+from tests.slicing import panels_and_exercises
 
 pytestmark = pytest.mark.slow
 EDITION = ROOT / os.environ.get("ELRP_EDITION", "notebooks")  # see `make test-spanish`
@@ -18,7 +19,9 @@ def test_every_panel_responds_and_fits_with_readable_text(lab, path):
     from tests.lab import ROOM
 
     book = with_parameters(solved(read(path)), **LIGHT)
-    count, trial = panel_count(book), (ROOT / "tests" / "in_kernel.py").read_text(encoding="utf-8")
+    count = panel_count(book)
+    book = panels_and_exercises(book)
+    trial = (ROOT / "tests" / "in_kernel.py").read_text(encoding="utf-8")
     book.cells.append(new_code_cell(trial + "\ntry_every_control()"))
     lab.run(book, path.name)
     for panel in lab.panels(count):

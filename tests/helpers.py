@@ -27,7 +27,7 @@ OPTIMA = {  # from full enumeration
 
 needs_benchmarks = pytest.mark.skipif(
     not (OUTSIDE / "benchmarks").is_dir(),
-    reason="the public benchmark files are not here: set ELRP_OUTSIDE (see docs/architecture.md)",
+    reason="the public benchmark files are not here: set ELRP_OUTSIDE (see docs/development.md)",
 )
 
 

@@ -16,7 +16,8 @@ from docs.website.films import with_films
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
-MANUAL = ("instructors", "api", "formats", "thesis", "benchmarks", "performance", "architecture")
+MANUAL = ("instructors", "api", "formats", "thesis", "benchmarks", "performance")
+MANUAL += ("architecture", "development")
 
 
 def contents(caption, pages):

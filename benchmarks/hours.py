@@ -1,6 +1,6 @@
 """The search under limits on hours: three instances with best known costs, and PyVRP's trips.
 
-Run from the checkout, on an idle machine: python -m benchmarks.road [FOLDER]
+Run from the checkout, on an idle machine: python -m benchmarks.hours [FOLDER]
 FOLDER holds CMT6, CMT7 and CMT13 (Christofides, Mingozzi and Toth 1979) as JSON of format 2.
 """
 

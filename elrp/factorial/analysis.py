@@ -18,7 +18,7 @@ from elrp.factorial.levels import low_and_high
 from elrp.instance import Array
 
 MOST_FACTORS = 10
-OUR_NAMES = (  # the rows and columns that a fit adds to the factors
+RESERVED_NAMES = (  # the rows and columns that a fit adds to the factors
     r"Model|Blocks|Linear|\d+-way interactions|Error|Total|observed|fitted|residual| .*"
 )
 
@@ -35,12 +35,12 @@ class Fit(Summarised):
     effects: pd.DataFrame  # effect, se, t, p, low, high, significant for each term
     runs: pd.DataFrame  # the factors as -1 and 1, then observed, fitted, residual
     threshold: float  # the |t| above which an effect is significant
-    s: float
-    r2: float
-    r2_adjusted: float
-    r2_predicted: float
-    anderson_darling: tuple[float, float]  # the statistic of the residuals, and its p
     lost: int  # runs left out because their response is empty
+    s: float = np.nan  # the defaults are those of a saturated fit
+    r2: float = 1.0
+    r2_adjusted: float = np.nan
+    r2_predicted: float = np.nan
+    anderson_darling: tuple[float, float] = (np.nan, np.nan)  # of the residuals, and its p
 
     @property
     def significant(self) -> list[str]:
@@ -59,8 +59,8 @@ class Fit(Summarised):
                 ("R², adjusted, predicted", ", ".join(f"{share:.2%}" for share in shares)),
                 ("Anderson–Darling", "{:.3f} (p = {:.3f})".format(*self.anderson_darling)),
             ]
-        notes = f", {self.lost} lost" * bool(self.lost)
-        notes += ", by Lenth's method" * (self.method == "lenth")
+        notes = f", {self.lost} lost" if self.lost else ""
+        notes += ", by Lenth's method" if self.method == "lenth" else ""
         return f"{self.response} over {len(self.runs)} runs{notes}", rows
 
 
@@ -85,32 +85,34 @@ def anova(
     kept = observed.notna().to_numpy()
     columns = {title: frame[name] for name, title in _titles(factors).items()}
     levels = {title: low_and_high(column) for title, column in columns.items()}
-    coded = pd.DataFrame({t: np.where(columns[t] == levels[t][1], 1, -1) for t in levels})[kept]
-    coded.index, y = frame.index[kept], observed.to_numpy()[kept]
-    design, sources = _design(coded, frame[block][kept] if block else None, order)
+    signs = {title: np.where(columns[title] == high, 1, -1) for title, (_, high) in levels.items()}
+    coded = pd.DataFrame(signs, frame.index)[kept]
+    y = observed.to_numpy()[kept]
+    design, sources = _model_matrix(coded, frame[block][kept] if block else None, order)
     _require_estimable(design, coded, levels)
 
     with np.errstate(all="ignore"):  # a saturated fit has no error to divide by
         model = OLS(y - y.mean(), design.to_numpy()).fit()
-        replicated = model.df_resid > 0
-        if replicated and model.ssr <= 1e-20 * model.centered_tss:
+        if model.df_resid and model.ssr <= 1e-20 * model.centered_tss:
             raise InputError(f"{response} has no error to test against: its replicates are equal")
-        table = _table(model, sources)
+        table = _anova_table(model, sources)
         terms = [name for name in design.columns[1:] if name in sources]
         effects, threshold = _effects(model, design.columns.get_indexer(terms), terms, alpha)
-        measures = _measures(model) if replicated else (np.nan, 1.0, np.nan, np.nan, (np.nan,) * 2)
+        measures = _goodness_of_fit(model) if model.df_resid else {}
     table.loc[terms, "p"] = effects["p"]
     runs = coded.assign(observed=y, fitted=y - model.resid, residual=model.resid)
-    method, lost = "anova" if replicated else "lenth", int((~kept).sum())
-    return Fit(response, levels, alpha, method, table, effects, runs, threshold, *measures, lost)
+    method = "anova" if model.df_resid else "lenth"
+    lost = len(frame) - len(runs)
+    return Fit(response, levels, alpha, method, table, effects, runs, threshold, lost, **measures)
 
 
 def _response(frame: Any, response: str, factors: list[str], block: str | None) -> pd.Series:
+    """The response as numbers, once every named column is found to be usable."""
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"the runs must be a pandas DataFrame, not {type(frame).__name__}")
     if not 1 <= len(factors) <= MOST_FACTORS:
         raise InputError(f"there must be 1 to {MOST_FACTORS} factors, not {len(factors)}")
-    names = [response, *factors, *[block] * bool(block)]
+    names = [response, *factors, block] if block else [response, *factors]
     for name in names:
         if name not in frame:
             hint = suggestion(str(name), map(str, frame.columns))
@@ -120,8 +122,9 @@ def _response(frame: Any, response: str, factors: list[str], block: str | None) 
         if name != response and frame[name].isna().any():
             raise InputError(f"{name} is empty in row {frame[name].isna().idxmax()}")
     values = pd.to_numeric(frame[response], errors="coerce").astype(float)
-    for row, value in frame[response][frame[response].notna() & ~np.isfinite(values)].items():
-        raise InputError(f"{response} in row {row} is not a number: {value!r}")
+    bad = frame[response][frame[response].notna() & ~np.isfinite(values)]
+    if len(bad):
+        raise InputError(f"{response} in row {bad.index[0]} is not a number: {bad.tolist()[0]!r}")
     if values.nunique() < 2:
         raise InputError(f"{response} does not vary, so there is nothing to explain")
     return values
@@ -131,14 +134,14 @@ def _titles(factors: list[str]) -> dict[str, str]:
     """What each factor is called in the fit: its own name, unless a row or column has that."""
     titles = {}
     for name in factors:
-        is_ours = re.fullmatch(OUR_NAMES, str(name)) or "*" in str(name)
-        titles[name] = f"factor {str(name).strip().replace('*', '×')}" if is_ours else name
+        is_taken = re.fullmatch(RESERVED_NAMES, str(name)) or "*" in str(name)
+        titles[name] = f"factor {str(name).strip().replace('*', '×')}" if is_taken else name
     if len(set(titles.values())) < len(factors):
         raise InputError(f"two factors would be shown by one name: {', '.join(titles.values())}")
     return titles
 
 
-def _design(
+def _model_matrix(
     coded: pd.DataFrame, blocks: pd.Series | None, order: int | None
 ) -> tuple[pd.DataFrame, dict[str, list[int]]]:
     """The model's columns, and for each row of the ANOVA table the columns that it tests."""
@@ -177,11 +180,11 @@ def _require_estimable(design: pd.DataFrame, coded: pd.DataFrame, levels: dict) 
     raise InputError("the blocks are confounded with an effect: drop them, or lower order=")
 
 
-def _table(model: Any, sources: dict[str, list[int]]) -> pd.DataFrame:
+def _anova_table(model: Any, sources: dict[str, list[int]]) -> pd.DataFrame:
     rows = {}
     for source, at in sources.items():  # what the fit loses without these columns alone
-        weights, covariance = model.params[at], model.normalized_cov_params[np.ix_(at, at)]
-        rows[source] = (len(at), weights @ np.linalg.solve(covariance, weights))
+        covariance = model.normalized_cov_params[np.ix_(at, at)]
+        rows[source] = (len(at), model.params[at] @ np.linalg.solve(covariance, model.params[at]))
     rows["Error"] = (int(model.df_resid), model.ssr if model.df_resid else 0.0)
     rows["Total"] = (int(model.nobs) - 1, model.centered_tss)
     table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="source"), ["df", "ss"])
@@ -194,7 +197,8 @@ def _table(model: Any, sources: dict[str, list[int]]) -> pd.DataFrame:
 def _effects(model: Any, at: Array, terms: list[str], alpha: float) -> tuple[pd.DataFrame, float]:
     effect = 2 * model.params[at]  # from -1 to 1 is two units
     se, df = (2 * model.bse[at], model.df_resid) if model.df_resid else _lenth(effect)
-    threshold, p = float(stats.t.isf(alpha / 2, df)), 2 * stats.t.sf(np.abs(effect / se), df)
+    threshold = float(stats.t.isf(alpha / 2, df))
+    p = 2 * stats.t.sf(np.abs(effect / se), df)
     columns = {"effect": effect, "se": se, "t": effect / se, "p": p}
     columns |= {"low": effect - threshold * se, "high": effect + threshold * se}
     frame = pd.DataFrame(columns | {"significant": p < alpha}, pd.Index(terms, name="term"))
@@ -211,11 +215,15 @@ def _lenth(effect: Array) -> tuple[float, float]:
     return 1.5 * float(np.median(size[size < 2.5 * 1.5 * np.median(size)])), len(effect) / 3
 
 
-def _measures(model: Any) -> tuple[float, float, float, float, tuple[float, float]]:
+def _goodness_of_fit(model: Any) -> dict[str, Any]:
     leverage = (model.model.exog * model.model.pinv_wexog.T).sum(axis=1)
     press = ((model.resid / (1 - leverage)) ** 2).sum()
     # A run that is alone in its cell cannot be predicted from the others.
     predicted = 1 - press / model.centered_tss if leverage.max() < 1 - 1e-9 else np.nan
-    statistic, p = normal_ad(model.resid)
-    shares = float(model.rsquared), float(model.rsquared_adj), float(predicted)
-    return float(np.sqrt(model.scale)), *shares, (float(statistic), float(p))
+    return {
+        "s": float(np.sqrt(model.scale)),
+        "r2": float(model.rsquared),
+        "r2_adjusted": float(model.rsquared_adj),
+        "r2_predicted": float(predicted),
+        "anderson_darling": tuple(map(float, normal_ad(model.resid))),
+    }

@@ -26,7 +26,7 @@ def stored_results() -> pd.DataFrame:
 
 
 def large_results() -> pd.DataFrame:
-    """Likewise on large networks and long horizons, with a row for each seed."""
+    """Our measured results on large networks and long horizons, with a row for each seed."""
     return with_gaps(pd.read_csv(LARGE))
 
 
@@ -79,7 +79,8 @@ def run_benchmarks(
     """
     require_positive("effort", effort)
     known = stored_results()[["family", "file", "customers", "reference"]]
-    instances, refused = {}, {}
+    instances = {}
+    refused = {}
     for name, path in find_files(folder).items():
         try:
             if only is None or name in only:

@@ -68,12 +68,12 @@ def run_study(
     shown = {name: labels(levels) for name, levels in factors.items()}
     runs = []
     for replicate, (cell, levels) in product(range(1, replicates + 1), enumerate(cells(factors))):
-        # A run's seed and turn depend on which run it is, not on how many others there are.
+        # A run's seed and place in the queue depend only on which run it is.
         source = np.random.SeedSequence([int(digest[:8], 16), replicate, cell, seed])
-        run_seed, turn = source.generate_state(2).tolist()
+        run_seed, place = source.generate_state(2).tolist()
         row = [shown[name][level is factors[name][1]] for name, level in levels.items()]
         task = partial(_run, instance, method, _options(levels, fixed), [*row, replicate], run_seed)
-        runs.append((turn, f"r{replicate}c{cell + 1}", task))
+        runs.append((place, f"r{replicate}c{cell + 1}", task))
     tasks = {name: task for _, name, task in sorted(runs, key=lambda run: run[0])}
     design = recorded({"method": method, "factors": list(factors.items()), "fixed": fixed})
     study = {"design": design, "instance": digest, "seed": int(seed)}
@@ -103,6 +103,6 @@ def _require_design(factors: Mapping[str, Any], method: str, fixed: dict[str, An
             raise InputError(f"the factor {name} needs two different levels, not {levels!r}")
     if len(_options(factors, fixed)) < len(factors) + len(fixed):
         raise InputError("an option is named twice among the factors and the fixed options")
-    recorded([dict(factors), fixed])
+    recorded([dict(factors), fixed])  # refuses a level that cannot be stored
     for levels in cells(factors):
         settings_for(method, **_options(levels, fixed))

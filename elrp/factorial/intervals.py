@@ -1,4 +1,4 @@
-"""A mean over seeds, with its uncertainty: what a claim that one thing beats another rests on."""
+"""The confidence interval of a mean over seeds, by which the lessons compare two methods."""
 
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ def mean_interval(values: Any, confidence: float = 0.95) -> Interval:
     sample = np.asarray(values, dtype=float)
     if sample.size < 2:
         raise InputError(f"an interval needs at least two values, not {sample.size}")
+    mean = float(sample.mean())
     error = sample.std(ddof=1) / np.sqrt(sample.size)
-    mean, margin = sample.mean(), stdtrit(sample.size - 1, (1 + confidence) / 2) * error
-    return Interval(float(mean), float(mean - margin), float(mean + margin))
+    margin = float(stdtrit(sample.size - 1, (1 + confidence) / 2) * error)
+    return Interval(mean, mean - margin, mean + margin)

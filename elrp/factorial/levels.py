@@ -14,7 +14,8 @@ import pandas as pd
 
 from elrp.errors import InputError
 
-SCALE = (  # from low to high, without accents; Spanish words also in the feminine and the plural
+# Words for low, middle and high, without accents. Spanish ones also match as feminine or plural.
+WORD_SCALE = (
     "- − -- l lo low lower min minimum small smaller s few fewer less short slow cold off no n "
     "false without old before weak light narrow thin cheap early control "
     "b bajo minimo pequeno chico poco menos menor corto lento frio apagado falso sin viejo antes "
@@ -25,12 +26,12 @@ SCALE = (  # from low to high, without accents; Spanish words also in the femini
     "alto maximo grande mucho mas mayor largo rapido caliente encendido si verdadero con nuevo "
     "despues fuerte pesado ancho grueso caro tarde superior",
 )
-LETTERS = ({"s": 0, "m": 1, "l": 2, "xl": 3}, {"b": 0, "m": 1, "a": 2}, {"p": 0, "m": 1, "g": 2})
+LETTER_SCALES = (["s", "m", "l", "xl"], ["b", "m", "a"], ["p", "m", "g"])  # each from low to high
 LIBRARIES = tuple({sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")})
 
 
 def low_and_high(column: pd.Series) -> tuple[Any, Any]:
-    """By size, by a categorical's stated order, by the words' meaning, or else as first met."""
+    """Order the levels by size, by a categorical's order, by their meaning, or as first met."""
     values = column.drop_duplicates()
     if len(values) != 2:
         found = ", ".join(map(str, values[:6]))
@@ -41,7 +42,7 @@ def low_and_high(column: pd.Series) -> tuple[Any, Any]:
     elif _states_an_order(values):
         ranks = list(values.cat.codes)
     else:
-        ranks = _by_meaning([_plain(value) for value in values])
+        ranks = _by_meaning([_without_accents(value) for value in values])
     first, second = values
     return (second, first) if ranks[1] < ranks[0] else (first, second)
 
@@ -53,7 +54,7 @@ def _states_an_order(values: pd.Series) -> bool:
     return bool(values.cat.ordered or not values.cat.categories.is_monotonic_increasing)
 
 
-def _plain(value: object) -> str:
+def _without_accents(value: object) -> str:
     letters = unicodedata.normalize("NFKD", str(value).strip().casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -61,14 +62,14 @@ def _plain(value: object) -> str:
 def _by_meaning(words: list[str]) -> list[int]:
     if words == ["a", "b"]:  # names, more likely than alto and bajo
         return [0, 1]
-    for letters in LETTERS:
-        if set(words) <= letters.keys() and set(words) != {"m", "l"}:
-            return [letters[word] for word in words]
+    for letters in LETTER_SCALES:
+        if set(words) <= set(letters) and set(words) != {"m", "l"}:
+            return [letters.index(word) for word in words]
     ranks = []
     for word in words:
         singular = word.removesuffix("s")
         forms = {word, singular, singular.removesuffix("a") + "o"} if len(word) > 3 else {word}
-        ranks += [rank for rank, known in enumerate(SCALE) if forms & set(known.split())][:1]
+        ranks += [rank for rank, known in enumerate(WORD_SCALE) if forms & set(known.split())][:1]
     return ranks if len(ranks) == 2 else [0, 1]
 
 
@@ -132,7 +133,7 @@ def _members(value: Any) -> list[Any] | None:
         used = [value.__globals__[name] for name in _names(code) if name in value.__globals__]
         enclosed = [cell.cell_contents for cell in value.__closure__ or ()]
         return [code, value.__defaults__, value.__kwdefaults__, used, enclosed]
-    if callable(value) and isinstance(type(value).__call__, FunctionType):  # an object that acts
+    if callable(value) and isinstance(type(value).__call__, FunctionType):  # a callable object
         methods = [item for item in vars(type(value)).values() if isinstance(item, FunctionType)]
         return [methods, getattr(value, "__dict__", {})]
     return None

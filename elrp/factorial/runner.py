@@ -63,30 +63,34 @@ def run_all(
 
 
 def timed_solve(instance: Instance, method: str, **options: Any) -> tuple[Result, float]:
-    """A result, and the CPU seconds that this run alone used."""
+    """Solve, and return the result with the CPU seconds that this run alone used."""
     settings_for(method)  # imports the solver, which is no part of a run's time
     # A Dask worker runs several tasks as threads. Only the MILP starts a thread of its own.
     clock = time.process_time if method == "milp" else time.thread_time
-    step = _step(clock)
-    started, started_by_wall = clock(), time.perf_counter()
+    step = _resolution(clock)
+    started = clock()
+    started_by_wall = time.perf_counter()
     result = solve(instance, method, progress=False, **options)
     if result.interrupted:  # half a run is no observation
         raise KeyboardInterrupt
-    used, elapsed = clock() - started, time.perf_counter() - started_by_wall
+    used = clock() - started
+    elapsed = time.perf_counter() - started_by_wall
     # Windows counts CPU time in steps of 16 ms. Within a step, the wall clock knows better.
     return result, min(max(elapsed, used - step), used + step)
 
 
 @cache
-def _step(clock: Callable[[], float]) -> float:
+def _resolution(clock: Callable[[], float]) -> float:
     """The least by which a CPU clock advances. What the system states is not to be trusted."""
-    first, deadline = clock(), time.perf_counter() + 0.1
+    first = clock()
+    deadline = time.perf_counter() + 0.1
     while (now := clock()) == first and time.perf_counter() < deadline:
         pass
     return now - first or 0.1
 
 
 def _attempt(name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
+    """The name, with the task's row or else the text of its error."""
     try:
         return name, list(task())
     except Exception as error:  # one failure must not cost the other runs
@@ -103,7 +107,7 @@ def _in_parallel(tasks: Mapping[str, Task], jobs: int | None, scheduler: str | N
 
 
 def _on_cluster(tasks: Mapping[str, Task], scheduler: str) -> Iterator:
-    """Not through joblib, which would keep the work at home if the cluster had one thread."""
+    """This avoids joblib, which would run the tasks locally if the cluster had one thread."""
     try:
         from dask.distributed import Client, as_completed
     except ImportError:
@@ -113,7 +117,8 @@ def _on_cluster(tasks: Mapping[str, Task], scheduler: str) -> Iterator:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
     with client:
-        waiting, running = iter(tasks.items()), as_completed()
+        waiting = iter(tasks.items())
+        running = as_completed()
 
         def submit(count: int) -> None:  # a few at a time, so that they run in the order given
             for name, task in islice(waiting, count):

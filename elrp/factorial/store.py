@@ -22,7 +22,8 @@ from elrp.files.json_files import instance_to_json
 from elrp.instance import Instance
 
 FORMAT = 1
-RECORD, RUNS = "study.json", "runs.csv"
+RECORD = "study.json"
+RUNS = "runs.csv"
 
 
 def fingerprint(instance: Instance) -> str:
@@ -49,7 +50,7 @@ def opened(folder: Path, study: Mapping[str, Any], columns: Sequence[str]) -> It
 
 
 def append(folder: Path, values: Sequence[Any]) -> None:
-    """Store one run, and see it reach the disk."""
+    """Store one run, and wait until it is on the disk."""
     with naming(folder / RUNS), (folder / RUNS).open("ab") as file:
         file.write(_line(values))
         file.flush()
@@ -69,8 +70,9 @@ def read_runs(folder: str | Path) -> pd.DataFrame:
             if len(row) != len(header) or not isinstance(_value(row[-1]), int | float):
                 raise InputError(f"line {number} is damaged: delete it, and that run is repeated")
     frame = pd.DataFrame([[name, *map(_value, rest)] for name, *rest in rows], columns=header)
-    for position in frame.index[frame["run"].duplicated()]:
-        raise InputError(f"{path}: line {position + 2} repeats an earlier run: delete it")
+    repeated = frame["run"].duplicated()
+    if repeated.any():
+        raise InputError(f"{path}: line {repeated.idxmax() + 2} repeats an earlier run: delete it")
     return frame.assign(order=range(1, len(frame) + 1))
 
 

@@ -1,8 +1,11 @@
-"""What chapters 8 to 10 of the thesis claim, each as a comparison that our runs can test."""
+"""What chapters 8 to 10 of the thesis claim, each as a comparison that runs can test.
+
+The claims are about the four factors (§9), doubling an instance (Table 10), and the hybrid initial
+population (§10). The thesis has no runs for the last, so those are made here.
+"""
 
 import time
-from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
+from functools import cache, lru_cache
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
@@ -10,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from elrp import thesis
-from elrp.course.replication.runs import first_fingerprint, seed_of, study_instance
+from elrp.course.replication.runs import FACTORS, run_each, seed_of, study_instance
 from elrp.course.replication.verdicts import (
+    ALPHA,
     NEGATIVE,
     NEGLIGIBLE,
     NOT_NEGATIVE,
@@ -24,17 +28,23 @@ from elrp.course.replication.verdicts import (
     pooled,
 )
 from elrp.factorial.analysis import Fit, anova
-from elrp.factorial.design import THESIS_FACTORS
-from elrp.factorial.runner import run_all
 from elrp.ga import Settings, evolve
 from elrp.instance import Array
 
-FACTORS = list(THESIS_FACTORS)
 SIGNS = pd.DataFrame(product((-1, 1), repeat=len(FACTORS)), columns=FACTORS)
 INTERACTIONS = ["*".join(term) for size in (2, 3, 4) for term in combinations(FACTORS, size)]
 # In per cent of the mean: about half the smallest effect that the thesis reports as real.
 MARGINS = {"FO": 0.5, "TCO": 1.0}
-PERIODS = "Doubling the periods adds more time than doubling the customers"
+DOUBLING_CLAIM = "Doubling the periods adds more time than doubling the customers"
+START_CLAIMS = [  # the words, what is measured, and the start that the hybrid is compared with
+    ("The hybrid start gives a cheaper plan than a random one", "cost", "random only"),
+    ("The hybrid start needs its random individuals", "cost", "no random"),
+    ("The hybrid start reaches a given cost in less time", "seconds", "random only"),
+]
+START_EFFECTS = {"cost": -2.0, "seconds": -20.0}  # supposed, for the power: the thesis gives none
+MIXES = {"hybrid": (0.3, 0.3), "random only": (0.0, 0.0), "no random": (0.5, 0.5)}
+GENERATIONS = 25  # after which the costs of two starts are compared
+MOST_GENERATIONS = 50
 
 
 class Contrast(NamedTuple):
@@ -73,11 +83,14 @@ def _population_leads(expects: str) -> list[Contrast]:
 
 
 def _none_better(factors: list[str], level: int) -> list[Contrast]:
+    """No other setting of these factors gives a lower response than all of them at `level`."""
+
     def mean_at(levels: tuple[int, ...]) -> Array:
         chosen = np.all(SIGNS[factors].to_numpy() == levels, axis=1)
         return chosen / chosen.sum()
 
-    advised, contrasts = (level,) * len(factors), []
+    advised = (level,) * len(factors)
+    contrasts = []
     for rival in product((-1, 1), repeat=len(factors)):
         if changed := [name for name, own in zip(factors, rival) if own != level]:
             name = f"{' and '.join(changed)} {'low' if level == 1 else 'high'} instead"
@@ -118,6 +131,7 @@ CLAIMS = {
 # fmt: on
 
 
+@cache
 def published_fits(response: str = "FO") -> dict[str, Fit]:
     """The analyses of Tables 12 and 15, by the size of their instance."""
     tables = {"small": thesis.table(12), "robust": thesis.table(15)}
@@ -127,13 +141,9 @@ def published_fits(response: str = "FO") -> dict[str, Fit]:
 def within_study(fit: Fit, weights: Array) -> Estimate:
     """A contrast on one instance, in per cent of its mean, judged by its replicates."""
     settings = fit.runs.groupby(FACTORS)["observed"]
-    if fit.method == "anova":
-        error, df = fit.s, fit.table.loc["Error", "df"]
-    else:  # Lenth's standard error is that of an effect, which is half a run's
-        error, df = 2 * fit.effects["se"].iloc[0], len(fit.effects) / 3
     scale = 100 / fit.runs["observed"].mean()
-    se = error * np.sqrt((weights**2 / settings.size()).sum())
-    return Estimate(scale * weights @ settings.mean(), scale * se, df)
+    se = fit.s * np.sqrt((weights**2 / settings.size()).sum())
+    return Estimate(scale * weights @ settings.mean(), scale * se, fit.table.loc["Error", "df"])
 
 
 def setting_means(runs: pd.DataFrame, response: str = "FO") -> pd.DataFrame:
@@ -142,15 +152,19 @@ def setting_means(runs: pd.DataFrame, response: str = "FO") -> pd.DataFrame:
     return 100 * means.div(means.mean(axis=1), axis=0)
 
 
-def judge_published(response: str = "FO", alpha: float = 0.05) -> pd.DataFrame:
+def judge_published(response: str = "FO") -> pd.DataFrame:
     """Whether each claim follows from Tables 12 and 15. This speaks of their two instances only.
 
     The power of finding an effect is here computed from that same effect, so it is no evidence.
     """
-    return _judge(response, alpha, _from_fits(published_fits(response)))
+    level = ALPHA / len(CLAIMS[response])
+    return pd.DataFrame(
+        _row(claim.section, claim.words, parts, response, level)
+        for claim, parts in _published_parts(response)
+    )
 
 
-def judge_runs(runs: pd.DataFrame, response: str = "FO", alpha: float = 0.05) -> pd.DataFrame:
+def judge_runs(runs: pd.DataFrame, response: str = "FO", alpha: float = ALPHA) -> pd.DataFrame:
     """Whether each claim holds over the instances of our runs, which share one reading.
 
     The chance of any wrong verdict in the table is below `alpha`. Power is the chance of "held" if
@@ -158,25 +172,45 @@ def judge_runs(runs: pd.DataFrame, response: str = "FO", alpha: float = 0.05) ->
     parts, it is at most that.
     """
     means = setting_means(runs, response)
+    level = alpha / len(CLAIMS[response])
+    rows = []
+    for claim, published in _published_parts(response):
+        own = means[means.index.isin([claim.size], "size")] if claim.size else means
+        if len(own):
+            ours = [over_instances(own.to_numpy() @ each.weights) for each in claim.contrasts]
+            parts = [part._replace(estimate=estimate) for part, estimate in zip(published, ours)]
+            rows.append(_row(claim.section, claim.words, parts, response, level))
+    return pd.DataFrame(rows)
 
-    def estimate(size: str | None, weights: Array) -> Estimate | None:
-        chosen = means[means.index.get_level_values("size") == size] if size else means
-        return over_instances(chosen.to_numpy() @ weights) if len(chosen) else None
 
-    return _judge(response, alpha, estimate)
+@cache
+def _published_parts(response: str) -> list[tuple[Claim, list[Part]]]:
+    """Each claim, with its parts as Tables 12 and 15 estimate them."""
+    fits = published_fits(response)
+
+    def part(size: str | None, name: str, expects: str, weights: Array) -> Part:
+        estimate = pooled([within_study(fits[own], weights) for own in ([size] if size else fits)])
+        return Part(name, expects, estimate, 0 if expects == NEGLIGIBLE else estimate.value)
+
+    return [(claim, [part(claim.size, *c) for c in claim.contrasts]) for claim in CLAIMS[response]]
+
+
+def _row(section: str, words: str, parts: list[Part], response: str, alpha: float) -> dict:
+    return {"section": section, "claim": words} | judge(parts, MARGINS[response], alpha)
 
 
 def periods_less_customers(runs: pd.DataFrame) -> Estimate:
-    """Of one network's runs laid out as Table 10, in per cent of the base case's time."""
+    """The time of case 2 less that of case 3, in per cent of case 1, from runs like Table 10's."""
     times = runs.groupby("case")["TCO"]
-    means, counts = times.mean(), times.size()
+    means = times.mean()
+    counts = times.size()
     df = counts[2] + counts[3] - 2
     variance = (times.var() * (counts - 1))[[2, 3]].sum() / (df or np.nan)
     se = np.sqrt(variance * (1 / counts[2] + 1 / counts[3]))
     return Estimate(100 * (means[2] - means[3]) / means[1], 100 * se / means[1], df)
 
 
-def judge_doubling(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
+def judge_doubling(runs: pd.DataFrame) -> pd.DataFrame:
     """Table 10's claim, over the networks of a column `instance`, or else on the one network."""
     if "instance" in runs:
         gaps = [periods_less_customers(own).value for _, own in runs.groupby("instance")]
@@ -185,43 +219,7 @@ def judge_doubling(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
         estimate = periods_less_customers(runs)
     supposed = periods_less_customers(thesis.table(10)).value
     part = Part("periods less customers", POSITIVE, estimate, supposed)
-    return pd.DataFrame(
-        [{"section": "8.1", "claim": PERIODS} | judge([part], MARGINS["TCO"], alpha)]
-    )
-
-
-Estimator = Callable[[str | None, Array], Estimate | None]
-
-
-def _from_fits(fits: Mapping[str, Fit]) -> Callable[[str | None, Array], Estimate]:
-    def estimate(size: str | None, weights: Array) -> Estimate:
-        return pooled([within_study(fits[name], weights) for name in ([size] if size else fits)])
-
-    return estimate
-
-
-def _judge(response: str, alpha: float, estimator: Estimator) -> pd.DataFrame:
-    published, claims, rows = _from_fits(published_fits(response)), CLAIMS[response], []
-    for claim in claims:
-        parts = []
-        for name, expects, weights in claim.contrasts:
-            if estimate := estimator(claim.size, weights):
-                supposed = 0 if expects == NEGLIGIBLE else published(claim.size, weights).value
-                parts.append(Part(name, expects, estimate, supposed))
-        if parts:
-            judged = judge(parts, MARGINS[response], alpha / len(claims))
-            rows.append({"section": claim.section, "claim": claim.words} | judged)
-    return pd.DataFrame(rows)
-
-
-MIXES = {"hybrid": (0.3, 0.3), "random only": (0.0, 0.0), "no random": (0.5, 0.5)}
-GENERATIONS, GIVE_UP = 25, 50
-START_CLAIMS = [  # the words, what is measured, and the start that the hybrid is compared with
-    ("The hybrid start gives a cheaper plan than a random one", "cost", "random only"),
-    ("The hybrid start needs its random individuals", "cost", "no random"),
-    ("The hybrid start reaches a given cost in less time", "seconds", "random only"),
-]
-SUPPOSED = {"cost": -2.0, "seconds": -20.0}  # for the power: the thesis gives no figure
+    return pd.DataFrame([_row("8.1", DOUBLING_CLAIM, [part], "TCO", ALPHA)])
 
 
 def run_starts(instances: int, replicates: int, seed: int, **where: Any) -> pd.DataFrame:
@@ -230,12 +228,10 @@ def run_starts(instances: int, replicates: int, seed: int, **where: Any) -> pd.D
     The target is the mean of two pilot runs, one hybrid and one random. A run that has not
     `reached` it in 50 generations counts with the `generations` and `seconds` that it used.
     """
-    keys = list(product(range(1, instances + 1), range(1, replicates + 1)))
-    tasks = {f"{n}-{r}": partial(_run_mixes, n, r, seed) for n, r in keys}
+    keys = product(range(1, instances + 1), range(1, replicates + 1))
     measures = ["cost", "reached", "generations", "seconds"]
     columns = ["instance", "replicate", "target", *(f"{m}, {x}" for x in MIXES for m in measures)]
-    study = {"design": "starts", "seed": int(seed), "instance": first_fingerprint(seed)}
-    wide = run_all(tasks, columns, study, **where)
+    wide = run_each(_run_mixes, keys, columns, "starts", seed, **where)
     runs = [
         wide[columns[:3]].assign(start=mix, **{m: wide[f"{m}, {mix}"] for m in measures})
         for mix in MIXES
@@ -243,42 +239,43 @@ def run_starts(instances: int, replicates: int, seed: int, **where: Any) -> pd.D
     return pd.concat(runs).sort_values(columns[:2], kind="stable", ignore_index=True)
 
 
-def judge_starts(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
+def judge_starts(runs: pd.DataFrame) -> pd.DataFrame:
     """The three claims over instances, each as the hybrid's change from the other, in per cent."""
     rows = []
     for words, measure, other in START_CLAIMS:
         means = runs.pivot_table(measure, "instance", "start")
         estimate = over_instances(100 * (means["hybrid"] - means[other]) / means[other].mean())
-        part = Part(f"{measure}, against {other}", NEGATIVE, estimate, SUPPOSED[measure])
-        margin = MARGINS["FO" if measure == "cost" else "TCO"]
-        rows.append(
-            {"section": "10", "claim": words} | judge([part], margin, alpha / len(START_CLAIMS))
-        )
+        part = Part(f"{measure}, against {other}", NEGATIVE, estimate, START_EFFECTS[measure])
+        response = "FO" if measure == "cost" else "TCO"
+        rows.append(_row("10", words, [part], response, ALPHA / len(START_CLAIMS)))
     return pd.DataFrame(rows)
 
 
 @lru_cache(64)
 def _target(number: int, seed: int) -> float:
-    pilots = [_run(number, mix, "pilot", np.inf, seed)[0] for mix in ("hybrid", "random only")]
+    pilots = [_run_mix(number, mix, "pilot", np.inf, seed)[0] for mix in ("hybrid", "random only")]
     return float(np.mean(pilots))
 
 
-def _run_mixes(number: int, replicate: int, seed: int) -> list[Any]:
+def _run_mixes(key: tuple[int, int], seed: int) -> list[Any]:
+    number, replicate = key
     target = _target(number, seed)
-    made = [value for mix in MIXES for value in _run(number, mix, replicate, target, seed)]
+    made = [value for mix in MIXES for value in _run_mix(number, mix, replicate, target, seed)]
     return [number, replicate, target, *made]
 
 
-def _run(number: int, mix: str, replicate: int | str, target: float, seed: int) -> list[Any]:
+def _run_mix(number: int, mix: str, replicate: int | str, target: float, seed: int) -> list[Any]:
     savings, nearest = MIXES[mix]
-    settings = Settings(generations=GIVE_UP, savings_share=savings, nearest_share=nearest)
+    settings = Settings(generations=MOST_GENERATIONS, savings_share=savings, nearest_share=nearest)
     instance = study_instance("small", number, seed)
     rng = np.random.default_rng(seed_of("mix", number, mix, replicate, seed))
-    costs, seconds, started = [], [], time.perf_counter()  # a CPU clock may be too coarse for this
+    costs = []
+    seconds = []
+    started = time.perf_counter()  # a CPU clock may be too coarse for this
     for _, record in evolve(instance, settings, rng):
         costs.append(record["best"])
         seconds.append(time.perf_counter() - started)
         if len(costs) > GENERATIONS and costs[-1] <= target:
             break
-    at = next((n for n, cost in enumerate(costs) if cost <= target), GIVE_UP)
+    at = next((n for n, cost in enumerate(costs) if cost <= target), MOST_GENERATIONS)
     return [costs[GENERATIONS], costs[-1] <= target, at, round(seconds[at], 5)]

@@ -1,4 +1,7 @@
-"""The replication report: its evidence, its tables, their provenance, and report.html."""
+"""The replication report: report.html, a CSV file for each of its tables, and claims.txt.
+
+The tables are of three kinds: the verdicts, the thesis's tables beside ours, and the provenance.
+"""
 
 import json
 import platform
@@ -7,7 +10,6 @@ import textwrap
 from base64 import b64encode
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from importlib.metadata import distribution, version
 from pathlib import Path
 from typing import Any
@@ -17,23 +19,8 @@ import pandas as pd
 
 from elrp import thesis
 from elrp.course.outputs import Outputs
-from elrp.course.processes import receive
-from elrp.course.replication import claims, runs, sensitivity
-from elrp.course.replication.claims import SUPPOSED
-from elrp.course.replication.runs import (
-    DEFAULT_READING,
-    OPEN_READINGS,
-    STORED,
-    run_doubling,
-    study_instance,
-)
-from elrp.course.replication.verdicts import (
-    CONTRADICTED,
-    HELD,
-    INCONCLUSIVE,
-    over_instances,
-    plot_specification,
-)
+from elrp.course.replication import claims, runs, sensitivity, verdicts
+from elrp.course.replication.runs import FACTORS
 from elrp.factorial.analysis import anova
 from elrp.factorial.design import THESIS_FACTORS
 from elrp.factorial.store import RECORD, fingerprint
@@ -43,74 +30,100 @@ from elrp.plan import Plan
 from elrp.solve import solve
 from elrp.views.style import png, use_style
 
-ALPHA = 0.05
-INSTANCES, REPLICATES = 8, 4  # as in the lesson on verdicts, whose runs are used again
+# The defaults of the lessons, whose runs are used again.
+DEFAULTS: dict[str, Any] = {"seed": 1, "instances": 8, "replicates": 4, "full": False}
 RESPONSES = {"FO": "cost", "TCO": "time"}
-VERDICTS = [HELD, CONTRADICTED, INCONCLUSIVE]
+THESIS_TABLES = {"small": (12, 13, 14), "robust": (15, 16, 17)}  # runs, summary, ANOVA
+
+Tables = dict[str, pd.DataFrame]
 
 
-@dataclass(frozen=True)
-class Studies:
-    """Every table of runs. Those of `readings` ship with the package, unless `full`."""
+def write_report(folder: str, parameters: Mapping[str, Any]) -> None:
+    """Write the report. It uses the runs that the lessons left in the folder, and makes the rest.
 
-    seed: int
-    replicates: int
-    full: bool
-    design: pd.DataFrame
-    doubling: pd.DataFrame
-    starts: pd.DataFrame
-    scatter: pd.DataFrame
-    readings: pd.DataFrame
+    The template computes nothing but counts: it shows the tables that are written beside it.
+    """
+    keep = Outputs(folder)
+    options = {**DEFAULTS, **parameters}
+    studies = _run_studies(keep, options)
+    tables = _verdict_tables(studies) | _tables_beside_the_thesis(studies, options["seed"])
+    tables |= _provenance_tables(studies, _command(parameters), options)
+    tables |= {f"runs_{name}": table for name, table in studies.items()}
+    for name, table in tables.items():
+        keep.table(_file_name(name), table, index=False)
+    keep.file("claims.txt", _as_text(tables["claims"], options))
 
-    @property
-    def readings_seed(self) -> int:
-        """The seed of the runs under every reading."""
-        return self.seed if self.full else 1
+    use_style()
+    curves = {factor: verdicts.plot_specification(tables["effects"], factor) for factor in FACTORS}
+    source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
+    page = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined).render(
+        tables=tables,
+        full=options["full"],
+        facts=dict(tables["provenance"].to_numpy()),
+        margins=claims.MARGINS,
+        open_readings=runs.OPEN_READINGS,
+        curves={factor: b64encode(png(curve)).decode() for factor, curve in curves.items()},
+        file=_file_name,
+        shown=_shown,
+    )
+    keep.file("report.html", page)
 
 
-def gather(keep: Outputs, parameters: Mapping[str, Any]) -> Studies:
-    """The runs that the lessons left in the folder. Any that are missing are made."""
-    seed, replicates = parameters.get("seed", 1), parameters.get("replicates", REPLICATES)
-    full = parameters.get("full", False)
+def _run_studies(keep: Outputs, options: dict[str, Any]) -> Tables:
+    """Every table of runs. Those of the readings ship with the package, unless `full`."""
+    instances, replicates, seed = (options[key] for key in ("instances", "replicates", "seed"))
 
     def where(name: str) -> dict[str, Any]:
-        cores = {key: parameters.get(key) for key in ("jobs", "scheduler")}
+        cores = {key: options.get(key) for key in ("jobs", "scheduler")}
         return {"folder": keep.runs(name, seed), **cores}
 
-    return Studies(
-        seed,
-        replicates,
-        full,
-        runs.run_design(INSTANCES, replicates, seed, **where("design")),
-        run_doubling(INSTANCES, replicates, seed, keep.runs("doubling", seed)),
-        claims.run_starts(INSTANCES, replicates, seed, **where("starts")),
-        sensitivity.run_from_shared_starts(INSTANCES, seed, **where("scatter")),
-        runs.run_every_reading(seed, **where("readings")) if full else runs.stored_runs(),
-    )
+    full = options["full"]
+    readings = runs.run_every_reading(seed, **where("readings")) if full else runs.stored_runs()
+    return {
+        "design": runs.run_design(instances, replicates, seed, **where("design")),
+        "doubling": runs.run_doubling(instances, replicates, seed, keep.runs("doubling", seed)),
+        "starts": claims.run_starts(instances, replicates, seed, **where("starts")),
+        "scatter": sensitivity.run_from_shared_starts(instances, seed, **where("scatter")),
+        "readings": readings,
+    }
 
 
-def on_our_runs(studies: Studies) -> pd.DataFrame:
-    """Every claim under the default reading. Each `family` keeps to `ALPHA` as a whole."""
-    families = {name: claims.judge_runs(studies.design, r) for r, name in RESPONSES.items()}
-    families["doubling"] = claims.judge_doubling(studies.doubling)
-    families["start"] = claims.judge_starts(studies.starts)
-    return _stacked(families)
+def _verdict_tables(studies: Tables) -> Tables:
+    """The verdicts on our runs, on the published runs, and under every reading."""
+    ours = {name: claims.judge_runs(studies["design"], key) for key, name in RESPONSES.items()}
+    ours["doubling"] = claims.judge_doubling(studies["doubling"])
+    ours["start"] = claims.judge_starts(studies["starts"])
+    theirs = {name: claims.judge_published(key) for key, name in RESPONSES.items()}
+    theirs["doubling"] = claims.judge_doubling(thesis.table(10))
+    published = _stack_families(theirs)
+    effects = sensitivity.effects_by_reading(studies["readings"])
+    every = _under_every_reading(studies["readings"], effects)
+    return {
+        "claims": _claims_table(_stack_families(ours), published, every),
+        "published": published,
+        "every_reading": every,
+        "effects": effects,
+        "conclusions": sensitivity.conclusions(effects),
+        "sway": sensitivity.sway_of_choices(studies["readings"]),
+        "errors": sensitivity.errors_by_reading(studies["readings"]),
+        "scatter": sensitivity.sources(studies["scatter"]),
+    }
 
 
-def on_published_runs() -> pd.DataFrame:
-    """Every claim for which the thesis prints runs, judged by the same rule."""
-    families = {name: claims.judge_published(r) for r, name in RESPONSES.items()}
-    return _stacked(families | {"doubling": claims.judge_doubling(thesis.table(10))})
+def _stack_families(families: Tables) -> pd.DataFrame:
+    """One table of claims, in which each `family` keeps to the significance level as a whole."""
+    tables = [table.assign(family=name) for name, table in families.items()]
+    return pd.concat(tables, ignore_index=True)
 
 
-def under_every_reading(studies: Studies, effects: pd.DataFrame) -> pd.DataFrame:
+def _under_every_reading(readings: pd.DataFrame, effects: pd.DataFrame) -> pd.DataFrame:
     """Every claim on the factors that small instances can test, under each reading."""
     words = {factor: claim.words for factor, claim in sensitivity.MAIN_CLAIMS.items()}
     tables = [effects.assign(claim=effects["factor"].map(words), measure=effects["factor"])]
-    groups = studies.readings.groupby(sensitivity.CHOICES)
+    groups = readings.groupby(sensitivity.CHOICES)
     for reading, own in groups:
         for response in RESPONSES:
-            judged = claims.judge_runs(own, response, ALPHA / len(groups))
+            judged = claims.judge_runs(own, response, verdicts.ALPHA / len(groups))
             others = judged[~judged["claim"].isin(words.values())]
             tables.append(others.assign(**dict(zip(sensitivity.CHOICES, reading))))
     every = pd.concat(tables, ignore_index=True).drop(columns=["factor", "thesis", "section"])
@@ -118,54 +131,65 @@ def under_every_reading(studies: Studies, effects: pd.DataFrame) -> pd.DataFrame
     return every[[*first, *every.columns.drop(first)]]
 
 
-def claims_table(ours: pd.DataFrame, published: pd.DataFrame, every: pd.DataFrame) -> pd.DataFrame:
+def _claims_table(ours: pd.DataFrame, published: pd.DataFrame, every: pd.DataFrame) -> pd.DataFrame:
     """One row for each claim, with its three kinds of verdict kept apart."""
-    table = ours.copy()
-    table.insert(3, "evidence", [evidence(row) for row in ours.itertuples()])
-    theirs = table["claim"].map(published.set_index("claim")["verdict"])
-    table.insert(4, "on the published runs", theirs.fillna("no runs published"))
-    counts = pd.crosstab(every["claim"], every["verdict"]).reindex(columns=VERDICTS, fill_value=0)
-    return table.join(counts.add_prefix("readings ").astype("Int64"), on="claim")
+    ours.insert(3, "evidence", verdicts.evidence(ours, digits=2))
+    theirs = ours["claim"].map(published.set_index("claim")["verdict"])
+    ours.insert(4, "on the published runs", theirs.fillna("no runs published"))
+    words = [verdicts.HELD, verdicts.CONTRADICTED, verdicts.INCONCLUSIVE]
+    counts = pd.crosstab(every["claim"], every["verdict"]).reindex(columns=words, fill_value=0)
+    return ours.join(counts.add_prefix("readings ").astype("Int64"), on="claim")
 
 
-def evidence(row: Any) -> str:
-    """A verdict's deciding estimate and its interval, in words."""
-    return f"{row.measure}: {row.estimate:+.2f}% ({row.low:+.2f} to {row.high:+.2f})"
+def _tables_beside_the_thesis(studies: Tables, seed: int) -> Tables:
+    tables = {
+        "plans": _compare_plans(seed),
+        "doubling": _compare_doubling(studies["doubling"]),
+        "summaries": _compare_summaries(studies["design"]),
+        "replicates": _order_of_replicates(),
+    }
+    for size, own in studies["design"].groupby("size"):
+        tables[f"settings_{size}"] = _compare_settings(own, size)
+        tables[f"terms_{size}"] = _compare_terms(own, size)
+    return tables
 
 
-def _stacked(families: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    tables = [table.assign(family=name) for name, table in families.items()]
-    return pd.concat(tables, ignore_index=True)
-
-
-FACTORS = claims.FACTORS
-TABLES = {"small": (12, 13, 14), "robust": (15, 16, 17)}  # runs, summary, analysis of variance
-
-
-def plans(seed: int) -> pd.DataFrame:
+def _compare_plans(seed: int) -> pd.DataFrame:
     """Tables 4 to 9, beside one default run on our first small instance."""
     theirs = from_substrings(thesis.stand_in(), thesis.substrings())
-    ours = solve(study_instance("small", 1, seed), "ga", seed=seed, progress=False).plan
-    both = pd.DataFrame({"thesis": _shape(theirs), "ours": _shape(ours)})
+    ours = solve(runs.study_instance("small", 1, seed), "ga", seed=seed, progress=False).plan
+    both = pd.DataFrame({"thesis": _plan_counts(theirs), "ours": _plan_counts(ours)})
     return both.rename_axis("in the plan").reset_index()
 
 
-def doubling(runs: pd.DataFrame) -> pd.DataFrame:
+def _plan_counts(plan: Plan) -> dict[str, int]:
+    vans = [len(trips) for period in plan.periods for trips in period.van_trips.values()]
+    trucks = [len(trips) for period in plan.periods for trips in period.truck_trips.values()]
+    return {
+        "open depots": len(plan.trucks),
+        "open centres": len(plan.vans),
+        "truck trips": sum(trucks),
+        "van trips": sum(vans),
+        "most trips by one vehicle in a period": max(vans + trucks),
+    }
+
+
+def _compare_doubling(ours: pd.DataFrame) -> pd.DataFrame:
     """Table 10: the mean time of each case, and its ratio to the first."""
     columns: dict[str, pd.Series] = {}
-    for source, own in (("thesis", thesis.table(10)), ("ours", runs)):
+    for source, own in (("thesis", thesis.table(10)), ("ours", ours)):
         means = own.groupby(["case", "periods", "customers"])["TCO"].mean()
         columns |= {f"seconds, {source}": means, f"ratio, {source}": means / means.iloc[0]}
     return pd.DataFrame(columns).reset_index()
 
 
-def settings(runs: pd.DataFrame, size: str) -> pd.DataFrame:
+def _compare_settings(ours: pd.DataFrame, size: str) -> pd.DataFrame:
     """Table 12 or 15: each setting's mean, in per cent of the mean of all 16."""
-    theirs = thesis.table(TABLES[size][0]).assign(size=size, instance=1)
+    theirs = thesis.table(THESIS_TABLES[size][0]).assign(size=size, instance=1)
     columns = {
         f"{name}, {source}": claims.setting_means(own, response).mean()
         for response, name in RESPONSES.items()
-        for source, own in (("thesis", theirs), ("ours", runs[runs["size"] == size]))
+        for source, own in (("thesis", theirs), ("ours", ours))
     }
     table = pd.DataFrame(columns).reset_index()
     for factor, (low, high) in THESIS_FACTORS.items():
@@ -173,92 +197,82 @@ def settings(runs: pd.DataFrame, size: str) -> pd.DataFrame:
     return table
 
 
-def summaries(runs: pd.DataFrame) -> pd.DataFrame:
+def _compare_summaries(design: pd.DataFrame) -> pd.DataFrame:
     """Tables 13 and 16, beside studies of the same size: two replicates on each instance."""
+    names = ("S, % of the mean", "R², %", "adjusted R², %", "predicted R², %")
     rows = []
-    for size, (number, summary, _) in TABLES.items():
-        printed, mean = thesis.table(summary).iloc[0], thesis.table(number)["FO"].mean()
-        again = claims.published_fits()[size]
-        pairs = runs[(runs["size"] == size) & (runs["replicate"] <= 2)].groupby("instance")
-        fits = [(anova(own, "FO", FACTORS), own["FO"].mean()) for _, own in pairs]
-        names = ("S, % of the mean", "R², %", "adjusted R², %", "predicted R², %")
-        for key, name in zip(printed.index, names):
-            ours = pd.Series([100 * getattr(f, key) / (m if key == "s" else 1) for f, m in fits])
-            scale = 100 / (mean if key == "s" else 1)
-            rows.append(
-                {"size": size, "measure": name, "printed": scale * printed[key]}
-                | {"recomputed": scale * getattr(again, key), "ours, median": ours.median()}
-                | {"ours, least": ours.min(), "ours, greatest": ours.max()}
-            )
-    return pd.DataFrame(rows)
+    for size, (number, summary, _) in THESIS_TABLES.items():
+        pairs = design[(design["size"] == size) & (design["replicate"] <= 2)].groupby("instance")
+        fits = [anova(own, "FO", FACTORS) for _, own in pairs]
+        for name, (key, printed) in zip(names, thesis.table(summary).iloc[0].items()):
+            ours = pd.Series([100 * getattr(fit, key) for fit in fits])
+            if key == "s":
+                ours /= [own["FO"].mean() for _, own in pairs]
+            scale = 100 / thesis.table(number)["FO"].mean() if key == "s" else 100
+            theirs = [scale * printed, scale * getattr(claims.published_fits()[size], key)]
+            rows.append([size, name, *theirs, ours.median(), ours.min(), ours.max()])
+    columns = ["printed", "recomputed", "ours, median", "ours, least", "ours, greatest"]
+    return pd.DataFrame(rows, columns=["size", "measure", *columns])
 
 
-def terms(runs: pd.DataFrame, size: str) -> pd.DataFrame:
+def _compare_terms(ours: pd.DataFrame, size: str) -> pd.DataFrame:
     """Table 14 or 17, with each term's effect on cost. Our intervals allow for the 15 terms."""
-    printed, fit = thesis.table(TABLES[size][2]), claims.published_fits()[size]
-    means, rows = claims.setting_means(runs[runs["size"] == size]).to_numpy(), []
+    printed = thesis.table(THESIS_TABLES[size][2])
+    fit = claims.published_fits()[size]
+    means = claims.setting_means(ours).to_numpy()
+    rows = []
     for term in fit.effects.index:
         weights = claims.effect_weights(term)
-        ours = over_instances(means @ weights)
-        low, high = ours.interval(ALPHA / len(fit.effects))
-        rows.append(
-            {"term": term, "F, printed": printed["f"][term], "F, recomputed": fit.table["f"][term]}
-            | {"p, printed": printed["p"][term]}
-            | {"effect, thesis": claims.within_study(fit, weights).value}
-            | {"effect, ours": ours.value, "low": low, "high": high}
-        )
-    return pd.DataFrame(rows)
+        effect = verdicts.over_instances(means @ weights)
+        low, high = effect.interval(verdicts.ALPHA / len(fit.effects))
+        tests = [printed["f"][term], fit.table["f"][term], printed["p"][term]]
+        theirs = claims.within_study(fit, weights)
+        rows.append([term, *tests, theirs.value, effect.value, low, high])
+    columns = ["F, printed", "F, recomputed", "p, printed", "effect, thesis", "effect, ours"]
+    return pd.DataFrame(rows, columns=["term", *columns, "low", "high"])
 
 
-def replicates() -> pd.DataFrame:
+def _order_of_replicates() -> pd.DataFrame:
     """In how many settings of Tables 12 and 15 the second replicate costs more."""
     rows = []
-    for number, *_ in TABLES.values():
+    for number, *_ in THESIS_TABLES.values():
         costs = thesis.table(number).pivot(index=FACTORS, columns="replicate", values="FO")
         rows.append((number, int((costs[2] > costs[1]).sum()), len(costs)))
     return pd.DataFrame(rows, columns=["table", "second replicate dearer", "settings"])
 
 
-def _shape(plan: Plan) -> dict[str, int]:
-    vans = [trips for period in plan.periods for trips in period.van_trips.values()]
-    trucks = [trips for period in plan.periods for trips in period.truck_trips.values()]
-    return {
-        "open depots": len(plan.trucks),
-        "open centres": len(plan.vans),
-        "truck trips": sum(map(len, trucks)),
-        "van trips": sum(map(len, vans)),
-        "most trips by one vehicle in a period": max(map(len, vans + trucks)),
-    }
-
-
-def record(studies: Studies, parameters: Mapping[str, Any]) -> pd.DataFrame:
-    """The code, the options and the versions, as rows of an item and its value."""
-    every = studies.readings
-    rows = {
-        "command": command(parameters),
-        "code": code(),
-        "seed": studies.seed,
-        "instances of each size": INSTANCES,
-        "replicates": studies.replicates,
-        "runs of the design": len(studies.design),
-        "level of each family of claims": ALPHA,
-        "supposed effect of the hybrid start": " and ".join(
-            f"{change:g}% in {measure}" for measure, change in SUPPOSED.items()
-        ),
-        "default reading": ", ".join(f'{k}="{v}"' for k, v in DEFAULT_READING.items()),
-        "every reading: runs": len(every),
-        "every reading: instances": every["instance"].nunique(),
-        "every reading: replicates": every["replicate"].nunique(),
-        "every reading: seed": studies.readings_seed,
-        "every reading: source": "made by this command" if studies.full else _stored_with(),
+def _provenance_tables(studies: Tables, command: str, options: dict[str, Any]) -> Tables:
+    """The code, options and versions; and the SHA-256 of each instance on which the design ran."""
+    readings = studies["readings"].assign(seed=options["seed"] if options["full"] else 1)
+    supposed = [f"{change:g}% in {measure}" for measure, change in claims.START_EFFECTS.items()]
+    facts = {
+        "command": command,
+        "code": _code_version(),
+        "seed": options["seed"],
+        "instances of each size": options["instances"],
+        "replicates": options["replicates"],
+        "runs of the design": len(studies["design"]),
+        "level of each family of claims": verdicts.ALPHA,
+        "supposed effect of the hybrid start": " and ".join(supposed),
+        "default reading": ", ".join(f'{k}="{v}"' for k, v in runs.DEFAULT_READING.items()),
+        "every reading: runs": len(readings),
+        "every reading: instances": readings["instance"].nunique(),
+        "every reading: replicates": readings["replicate"].nunique(),
+        "every reading: seed": readings["seed"][0],
+        "every reading: source": "made by this command" if options["full"] else _stored_with(),
         "Python": platform.python_version(),
     }
-    rows |= {name: version(name) for name in ("numpy", "scipy", "statsmodels")}
-    return pd.DataFrame(rows.items(), columns=["item", "value"])
+    facts |= {name: version(name) for name in ("numpy", "scipy", "statsmodels")}
+    keys = ["size", "instance", "seed", "arcs"]
+    every_run = pd.concat([studies["design"].assign(seed=options["seed"]), readings])
+    used = every_run[keys].drop_duplicates().sort_values(keys)
+    used["fingerprint"] = [fingerprint(runs.study_instance(*key)) for key in used.to_numpy()]
+    provenance = pd.DataFrame(facts.items(), columns=["item", "value"])
+    return {"provenance": provenance, "fingerprints": used}
 
 
-def command(parameters: Mapping[str, Any]) -> str:
-    """Where the runs are made changes no cost, so the cores and the cluster are left out."""
+def _command(parameters: Mapping[str, Any]) -> str:
+    """The command that was given, less the cores and the cluster, which change no cost."""
     words = ["elrp reproduce", f"--seed {parameters.get('seed', 1)}"]
     if "replicates" in parameters:
         words.append(f"--replicates {parameters['replicates']}")
@@ -267,7 +281,7 @@ def command(parameters: Mapping[str, Any]) -> str:
     return " ".join(words)
 
 
-def code() -> str:
+def _code_version() -> str:
     """The version, and the commit if this is a clone or was installed from one."""
     release = f"elrp {version('elrp')}"
     if (COURSE / ".git").exists():  # not just any repository that the package happens to lie in
@@ -280,114 +294,43 @@ def code() -> str:
     return f"{release}, commit {commit}" if commit else release
 
 
-def fingerprints(studies: Studies) -> pd.DataFrame:
-    """The SHA-256 of each instance on which the design ran."""
-    used = {
-        (size, number, seed, arcs)
-        for runs, seed in (
-            (studies.design, studies.seed),
-            (studies.readings, studies.readings_seed),
-        )
-        for size, number, arcs in runs[["size", "instance", "arcs"]].drop_duplicates().to_numpy()
-    }
-    rows = [(*key, fingerprint(study_instance(*key))) for key in sorted(used)]
-    return pd.DataFrame(rows, columns=["size", "instance", "seed", "arcs", "fingerprint"])
-
-
 def _git(*arguments: str) -> str:
     done = subprocess.run(["git", *arguments], cwd=COURSE, capture_output=True, check=True)
     return done.stdout.decode().strip()
 
 
 def _stored_with() -> str:
-    packages = json.loads((STORED / RECORD).read_text(encoding="utf-8"))["versions"][-1]["packages"]
-    return "stored runs, made with Python {python} and numpy {numpy}".format(**packages)
+    record = json.loads((runs.STORED / RECORD).read_text(encoding="utf-8"))
+    packages = record["versions"][-1]["packages"]
+    return f"stored runs, made with Python {packages['python']} and numpy {packages['numpy']}"
 
 
-def write_report(folder: str, parameters: Mapping[str, Any]) -> None:
-    """The template computes nothing but counts: it shows the tables that are written beside it."""
-    keep = Outputs(folder)
-    studies = gather(keep, parameters)
-    tables = _tables(studies, parameters)
-    for name, table in tables.items():
-        keep.table(_file(name), table, index=False)
-    keep.file("claims.txt", _as_text(tables["claims"], studies))
-
-    use_style()
-    curves = {f: plot_specification(tables["effects"], f) for f in claims.FACTORS}
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    page = templates.get_template("report.html").render(
-        tables=tables,
-        full=studies.full,
-        facts=dict(tables["provenance"].to_numpy()),
-        margins=claims.MARGINS,
-        open_readings=OPEN_READINGS,
-        curves={factor: b64encode(png(curve)).decode() for factor, curve in curves.items()},
-        file=_file,
-        shown=_shown,
-    )
-    keep.file("report.html", page)
-
-
-def _tables(studies: Studies, parameters: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-    effects = sensitivity.effects_by_reading(studies.readings)
-    published = on_published_runs()
-    every = under_every_reading(studies, effects)
-    tables = {
-        "claims": claims_table(on_our_runs(studies), published, every),
-        "published": published,
-        "every_reading": every,
-        "effects": effects,
-        "conclusions": sensitivity.conclusions(effects),
-        "sway": sensitivity.sway_of_choices(studies.readings),
-        "errors": sensitivity.errors_by_reading(studies.readings),
-        "scatter": sensitivity.sources(studies.scatter),
-        "plans": plans(studies.seed),
-        "doubling": doubling(studies.doubling),
-        "summaries": summaries(studies.design),
-        "replicates": replicates(),
-        "provenance": record(studies, parameters),
-        "fingerprints": fingerprints(studies),
-    }
-    for size in TABLES:
-        tables[f"settings_{size}"] = settings(studies.design, size)
-        tables[f"terms_{size}"] = terms(studies.design, size)
-    for name in ("design", "doubling", "starts", "scatter", "readings"):
-        tables[f"runs_{name}"] = getattr(studies, name)
-    return tables
-
-
-def _file(name: str) -> str:
-    return name if name == "claims" else f"report_{name}"
+def _file_name(table: str) -> str:
+    return table if table == "claims" else f"report_{table}"
 
 
 def _shown(value: Any, column: str) -> str:
+    """A cell as the page shows it."""
     if not isinstance(value, float):
         return str(value)
-    if column in claims.FACTORS:
+    if column in FACTORS:
         return f"{value:g}"
     digits = 3 if column.startswith(("p,", "seconds, ours")) else 2
     return f"{value:,.{digits}f}".replace("-", "−")
 
 
-def _as_text(claims: pd.DataFrame, studies: Studies) -> str:
+def _as_text(table: pd.DataFrame, options: dict[str, Any]) -> str:
+    """The table of claims for a terminal."""
     lines = [
-        f"The thesis's claims over {INSTANCES} synthetic instances of each size: "
-        f"{studies.replicates} replicates, seed {studies.seed}.",
+        f"The thesis's claims over {options['instances']} synthetic instances of each size: "
+        f"{options['replicates']} replicates, seed {options['seed']}.",
         "This is our default reading; report.html has the others. Estimates are % of the mean.",
         "Inconclusive is no refutation. Verdicts on time depend on the clock.",
         "",
     ]
-    for row in claims.itertuples():
-        head, indent = f"{row.verdict:<14}{row.claim} (§{row.section})", " " * 14
+    indent = " " * 14
+    for row in table.itertuples():
+        head = f"{row.verdict:<14}{row.claim} (§{row.section})"
         lines += textwrap.wrap(head, 100, subsequent_indent=indent)
         lines.append(f"{indent}  {row.evidence}, power {row.power:.0%}")
     return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    write_report(".", receive())

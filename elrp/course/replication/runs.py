@@ -1,6 +1,9 @@
-"""The thesis's 2⁴ design, run on many instances and under each open reading of its text."""
+"""The thesis's experiments, run on many synthetic instances.
 
-from collections.abc import Mapping, Sequence
+They are its 2⁴ design, under each way to read its text, and the doubling of sizes in its Table 10.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import product
@@ -27,14 +30,12 @@ OPEN_READINGS = {
 }
 EVERY_READING = cells(OPEN_READINGS)
 DEFAULT_READING = EVERY_READING[0]
-FULL_STUDY = {"instances": 24, "replicates": 4}  # under every reading, at the small size
+FACTORS = list(THESIS_FACTORS)
+SETTINGS = cells(dict.fromkeys(FACTORS, (-1, 1)))
+KEYS = ["size", "instance", *OPEN_READINGS, "replicate"]  # these name a block of all 16 settings
 STORED = INSTANCES / "replication"
 FIGURE_24 = (505, 2797)  # the range of the only costs that the thesis prints
-
-KEYS = ["size", "instance", *OPEN_READINGS, "replicate"]
-CELLS = range(1, 2 ** len(THESIS_FACTORS) + 1)
-COLUMNS = [*KEYS, *(f"{response}{cell}" for response in ("FO", "TCO") for cell in CELLS)]
-Levels = Mapping[str, Sequence[Any]]
+DOUBLING_CASES = {1: (2, 30), 2: (4, 30), 3: (2, 60)}  # (periods, customers)
 
 
 def seed_of(*parts: int | str) -> int:
@@ -51,12 +52,26 @@ def study_instance(size: str, number: int, seed: int, arcs: str = "euclidean") -
     instance = generate(name=f"{size}-{number}", **shape)
     if arcs == "euclidean":
         return instance
-    depots, sites = len(instance.depots), len(instance.truck_costs)
+    depots = len(instance.depots)
+    sites = len(instance.truck_costs)
     places = sites + len(instance.customers)
     drawn = np.random.default_rng(own_seed).integers(*FIGURE_24, (places, places), endpoint=True)
     costs = np.triu(drawn, 1) + np.triu(drawn, 1).T
     van_costs = costs[depots:, depots:]
     return replace(instance, truck_costs=2 * costs[:sites, :sites], van_costs=van_costs)
+
+
+def run_each(
+    function: Callable, keys: Iterable, columns: list[str], design: Any, seed: int, **where: Any
+) -> pd.DataFrame:
+    """The row `function(key, seed)` for each key. `where` is a folder, jobs or a scheduler.
+
+    A folder's runs count only for the same `design`, seed and generator of instances.
+    """
+    tasks = {"-".join(map(str, key)): partial(function, key, seed) for key in keys}
+    first_instance = fingerprint(study_instance("small", 1, seed))
+    study = {"design": design, "seed": int(seed), "instance": first_instance}
+    return run_all(tasks, columns, study, **where)
 
 
 def run_design(
@@ -66,31 +81,26 @@ def run_design(
     *,
     sizes: Sequence[str] = ("small", "robust"),
     readings: Sequence[Mapping[str, str]] = (DEFAULT_READING,),
-    levels: Levels = THESIS_FACTORS,
-    folder: str | Path | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
+    **where: Any,
 ) -> pd.DataFrame:
-    """The design on so many instances of each size, resuming `folder`.
+    """The design on so many instances of each size. `where` is as for `run_each`.
 
     One row for each run: `KEYS`, the factors as -1 and 1, the cost `FO` and the CPU seconds `TCO`.
     """
     require_whole("instances", instances, 2)
     require_whole("replicates", replicates, 1)
-    tasks = {}
-    for replicate, number, size, reading in product(
-        range(1, replicates + 1), range(1, instances + 1), sizes, readings
-    ):
-        keys = [size, number, *(reading[name] for name in OPEN_READINGS), replicate]
-        tasks["-".join(map(str, keys))] = partial(_run_block, keys, seed, levels)
-    study = {"design": {"levels": levels}, "seed": int(seed), "instance": first_fingerprint(seed)}
-    return _one_row_a_run(run_all(tasks, COLUMNS, study, folder, jobs, scheduler))
+    keys = []
+    for replicate, number in product(range(1, replicates + 1), range(1, instances + 1)):
+        for size, reading in product(sizes, readings):
+            keys.append([size, number, *(reading[name] for name in OPEN_READINGS), replicate])
+    results = [f"{name}{n}" for name in ("FO", "TCO") for n in range(1, len(SETTINGS) + 1)]
+    blocks = run_each(_run_block, keys, KEYS + results, {"levels": THESIS_FACTORS}, seed, **where)
+    return _one_row_a_run(blocks)
 
 
 def run_every_reading(seed: int, **where: Any) -> pd.DataFrame:
-    """The study that `stored_runs` holds, made afresh. `where` is a folder, jobs or a scheduler."""
-    counts = FULL_STUDY["instances"], FULL_STUDY["replicates"]
-    return run_design(*counts, seed, sizes=["small"], readings=EVERY_READING, **where)
+    """The study that `stored_runs` holds, made afresh: 24 small instances, with 4 replicates."""
+    return run_design(24, 4, seed, sizes=["small"], readings=EVERY_READING, **where)
 
 
 def stored_runs() -> pd.DataFrame:
@@ -98,50 +108,38 @@ def stored_runs() -> pd.DataFrame:
     return _one_row_a_run(read_runs(STORED))
 
 
-def repeat(run: Mapping[str, Any], seed: int = 1, levels: Levels = THESIS_FACTORS) -> list[float]:
+def repeat(run: Mapping[str, Any], seed: int = 1) -> list[float]:
     """The cost and the CPU seconds of one row of a table of runs, made again."""
     instance = study_instance(run["size"], run["instance"], seed, run["arcs"])
     options = {name: run[name] for name in OPEN_READINGS if name != "arcs"}
-    options |= {THESIS_NAMES[name]: levels[name][int(run[name] > 0)] for name in THESIS_FACTORS}
-    own_seed = seed_of(*(run[name] for name in (*KEYS, *THESIS_FACTORS)), seed)
+    for factor, (low, high) in THESIS_FACTORS.items():
+        options[THESIS_NAMES[factor]] = high if run[factor] > 0 else low
+    own_seed = seed_of(*(run[name] for name in KEYS + FACTORS), seed)
     result, seconds = timed_solve(instance, "ga", seed=own_seed, **options)
     return [result.cost, round(seconds, 4)]
 
 
-def first_fingerprint(seed: int) -> str:
-    """Stands for the generator: stored runs do not count if it has changed."""
-    return fingerprint(study_instance("small", 1, seed))
-
-
-def _signs() -> list[dict[str, int]]:
-    return cells(dict.fromkeys(THESIS_FACTORS, (-1, 1)))
-
-
-def _run_block(keys: list[Any], seed: int, levels: Levels) -> list[Any]:
-    """All 16 settings once, in random order, so that a busy spell favours none."""
-    settings = _signs()
-    order = np.random.default_rng(seed_of(*keys, seed)).permutation(len(settings))
-    made = {cell: repeat(dict(zip(KEYS, keys)) | settings[cell], seed, levels) for cell in order}
-    costs, seconds = zip(*(made[cell] for cell in sorted(made)))
-    return [*keys, *(int(cost) for cost in costs), *seconds]  # these instances' costs are whole
+def _run_block(key: list[Any], seed: int) -> list[Any]:
+    """Run all 16 settings once, in random order, so that a busy machine favours none."""
+    order = np.random.default_rng(seed_of(*key, seed)).permutation(len(SETTINGS))
+    made = {n: repeat(dict(zip(KEYS, key)) | SETTINGS[n], seed) for n in order}
+    costs, seconds = zip(*(made[n] for n in sorted(made)))
+    return [*key, *map(int, costs), *seconds]  # these instances' costs are whole
 
 
 def _one_row_a_run(blocks: pd.DataFrame) -> pd.DataFrame:
     runs = [
-        blocks[KEYS].assign(**signs, FO=blocks[f"FO{cell}"], TCO=blocks[f"TCO{cell}"])
-        for cell, signs in zip(CELLS, _signs())
+        blocks[KEYS].assign(**signs, FO=blocks[f"FO{n}"], TCO=blocks[f"TCO{n}"])
+        for n, signs in enumerate(SETTINGS, start=1)
     ]
     return pd.concat(runs).sort_values(KEYS, kind="stable", ignore_index=True)
-
-
-CASES = {1: (2, 30), 2: (4, 30), 3: (2, 60)}  # (periods, customers)
 
 
 def doubling_instances(seed: int) -> dict[int, Instance]:
     """Table 10's three cases, cut from one synthetic network, so that nothing else differs."""
     whole = generate(60, 4, centres=10, depots=7, trucks=10, vans=14, seed=seed)  # sites as small
     cases = {}
-    for case, (periods, customers) in CASES.items():
+    for case, (periods, customers) in DOUBLING_CASES.items():
         kept = [replace(c, demand=c.demand[:periods]) for c in whole.customers[:customers]]
         places = len(whole.centres) + customers
         costs = whole.van_costs[:places, :places]
@@ -150,14 +148,14 @@ def doubling_instances(seed: int) -> dict[int, Instance]:
 
 
 def doubling_study(replicates: int, seed: int, folder: str | Path | None = None) -> pd.DataFrame:
-    """Table 10 on our code. The cases take turns on one core, so a busy spell hits all alike."""
+    """Table 10 on our code. The cases take turns on a core, so that any load slows all alike."""
     require_whole("replicates", replicates, 1)
     cases = doubling_instances(seed)
 
     def run(case: int, replicate: int) -> list[float]:
         own = int(np.random.SeedSequence([case, replicate, seed]).generate_state(1)[0])
         _, seconds = timed_solve(cases[case], "ga", seed=own, population=15, generations=10)
-        return [case, *CASES[case], replicate, round(seconds, 6)]
+        return [case, *DOUBLING_CASES[case], replicate, round(seconds, 6)]
 
     turns = product(range(1, replicates + 1), cases)
     tasks = {f"r{replicate}c{case}": partial(run, case, replicate) for replicate, case in turns}

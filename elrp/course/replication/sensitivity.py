@@ -1,7 +1,5 @@
 """How much of the result depends on how the thesis is read, and how much on chance."""
 
-from collections import deque
-from functools import partial
 from itertools import product
 from typing import Any
 
@@ -9,47 +7,36 @@ import numpy as np
 import pandas as pd
 
 from elrp.check import CostSplit, cost_split
-from elrp.course.replication.claims import (
-    CLAIMS,
-    FACTORS,
-    MARGINS,
-    effect_weights,
-    published_fits,
-    setting_means,
-    within_study,
-)
-from elrp.course.replication.runs import (
-    KEYS,
-    OPEN_READINGS,
-    first_fingerprint,
-    seed_of,
-    study_instance,
-)
-from elrp.course.replication.verdicts import CONTRADICTED, HELD, Part, judge, over_instances
-from elrp.factorial.runner import run_all
+from elrp.course.replication import claims
+from elrp.course.replication.runs import FACTORS, OPEN_READINGS, run_each, seed_of, study_instance
+from elrp.course.replication.verdicts import ALPHA, CONTRADICTED, HELD, Part, judge, over_instances
 from elrp.ga import Settings, evolve
 from elrp.ga.initial import initial_population, mix
 
 CHOICES = list(OPEN_READINGS)
-MAIN_CLAIMS = dict(zip(FACTORS, CLAIMS["FO"]))  # what the thesis says of each factor's own effect
+MAIN_CLAIMS = dict(zip(FACTORS, claims.CLAIMS["FO"]))  # on each factor's own effect
+STARTS = 5  # initial populations on each instance
+REPEATS = 3  # runs from each initial population
+TERMS = list(CostSplit._fields[:6])
 
 
-def effects_by_reading(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
+def effects_by_reading(runs: pd.DataFrame) -> pd.DataFrame:
     """Each factor's effect on cost under each reading, over instances, with its verdict.
 
-    The chance of any wrong verdict in the table is below `alpha`.
+    The chance of any wrong verdict in the table is below `ALPHA`.
     """
-    readings, table_12, rows = runs.groupby(CHOICES), published_fits()["small"], []
+    readings = runs.groupby(CHOICES)
+    rows = []
     for reading, own in readings:
-        means = setting_means(own).to_numpy()
+        means = claims.setting_means(own).to_numpy()
+        choices = dict(zip(CHOICES, reading))
         for factor, claim in MAIN_CLAIMS.items():
-            ((_, expects, weights),) = claim.contrasts
-            theirs = within_study(table_12, weights).value
-            part = Part(factor, expects, over_instances(means @ weights), theirs * (factor != "TM"))
-            judged = judge([part], MARGINS["FO"], alpha / (len(readings) * len(FACTORS)))
-            rows.append(
-                {"factor": factor, **dict(zip(CHOICES, reading)), **judged, "thesis": theirs}
-            )
+            _, expects, weights = claim.contrasts[0]
+            theirs = claims.within_study(claims.published_fits()["small"], weights).value
+            supposed = 0 if factor == "TM" else theirs
+            part = Part(factor, expects, over_instances(means @ weights), supposed)
+            judged = judge([part], claims.MARGINS["FO"], ALPHA / (len(readings) * len(FACTORS)))
+            rows.append({"factor": factor, **choices, **judged, "thesis": theirs})
     return pd.DataFrame(rows).drop(columns="measure")
 
 
@@ -58,58 +45,48 @@ def conclusions(effects: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for factor, claim in MAIN_CLAIMS.items():
         own = effects[effects["factor"] == factor]
-        held, against = (int((own["verdict"] == word).sum()) for word in (HELD, CONTRADICTED))
+        held = (own["verdict"] == HELD).sum()
+        against = (own["verdict"] == CONTRADICTED).sum()
         if held:
             words = "holds under every reading" if held == len(own) else "holds under some"
         elif against:
             words = f"contradicted under {'every reading' if against == len(own) else 'some'}"
         else:
             words = "cannot be told"
-        rows.append(
-            {"claim": claim.words, "conclusion": words, HELD: held, CONTRADICTED: against}
-            | {"inconclusive": len(own) - held - against}
-            | {"least effect": own["estimate"].min(), "greatest effect": own["estimate"].max()}
-        )
-    return pd.DataFrame(rows)
+        counts = [held, against, len(own) - held - against]
+        rows.append([claim.words, words, *counts, own["estimate"].min(), own["estimate"].max()])
+    columns = [HELD, CONTRADICTED, "inconclusive", "least effect", "greatest effect"]
+    return pd.DataFrame(rows, columns=["claim", "conclusion", *columns])
 
 
-def sway_of_choices(runs: pd.DataFrame, alpha: float = 0.05) -> pd.DataFrame:
+def sway_of_choices(runs: pd.DataFrame) -> pd.DataFrame:
     """By how many points each factor's effect moves when one choice is read the other way."""
+    means = {key: claims.setting_means(own).to_numpy() for key, own in runs.groupby(CHOICES)}
     rows = []
-    for choice, (default, other) in OPEN_READINGS.items():
-        before, after = (_mean_over_readings(runs[runs[choice] == way]) for way in (default, other))
+    for position, (choice, (default, other)) in enumerate(OPEN_READINGS.items()):
+        before = np.mean([means[key] for key in means if key[position] == default], axis=0)
+        after = np.mean([means[key] for key in means if key[position] == other], axis=0)
         for factor in FACTORS:
-            change = over_instances((after - before) @ effect_weights(factor))
-            low, high = change.interval(alpha / (len(CHOICES) * len(FACTORS)))
-            row = {"choice": f"{choice} = {other}", "factor": factor, "change": change.value}
-            rows.append(row | {"low": low, "high": high})
-    return pd.DataFrame(rows)
+            change = over_instances((after - before) @ claims.effect_weights(factor))
+            low, high = change.interval(ALPHA / (len(CHOICES) * len(FACTORS)))
+            rows.append([f"{choice} = {other}", factor, change.value, low, high])
+    return pd.DataFrame(rows, columns=["choice", "factor", "change", "low", "high"])
 
 
 def errors_by_reading(runs: pd.DataFrame) -> pd.DataFrame:
     """The scatter between replicates under each reading, in per cent of the cost."""
-    instance = [key for key in KEYS if key != "replicate"]
+    instance = ["size", "instance", *CHOICES]
     share = 100 * runs["FO"] / runs.groupby(instance)["FO"].transform("mean")
     variance = runs.assign(share=share).groupby(instance + FACTORS)["share"].var()
     errors = np.sqrt(variance.groupby(instance).mean()).groupby(CHOICES)
     return errors.agg(error="mean", least="min", greatest="max").reset_index()
 
 
-def _mean_over_readings(runs: pd.DataFrame) -> np.ndarray:
-    return np.mean([setting_means(own).to_numpy() for _, own in runs.groupby(CHOICES)], axis=0)
-
-
-STARTS, REPEATS = 5, 3
-TERMS = list(CostSplit._fields[:6])
-
-
 def run_from_shared_starts(instances: int, seed: int, **where: Any) -> pd.DataFrame:
     """Default runs on small instances, several from each initial population, with their costs."""
-    keys = list(product(range(1, instances + 1), range(STARTS), range(REPEATS)))
-    tasks = {"-".join(map(str, key)): partial(_run, *key, seed) for key in keys}
+    keys = product(range(1, instances + 1), range(STARTS), range(REPEATS))
     columns = ["instance", "start", "repeat", "initial", "final", *TERMS]
-    study = {"design": "scatter", "seed": int(seed), "instance": first_fingerprint(seed)}
-    runs = run_all(tasks, columns, study, **where)
+    runs = run_each(_run_from_start, keys, columns, "scatter", seed, **where)
     return runs[columns].sort_values(columns[:3], ignore_index=True)
 
 
@@ -121,7 +98,8 @@ def sources(runs: pd.DataFrame) -> pd.DataFrame:
     parts = pd.DataFrame([_variances(own) for _, own in runs.groupby("instance")])
     rows = []
     for kind, name in parts:
-        part, whole = parts[kind, name], parts[[k for k in parts if k[0] == kind]].sum(axis=1)
+        part = parts[kind, name]
+        whole = parts[[key for key in parts if key[0] == kind]].sum(axis=1)
         # A ratio of sums: with so few starts, a mean of each instance's ratio would be biased.
         share = part.sum() / whole.sum()
         linearised = share + (part - share * whole) / whole.mean()
@@ -135,18 +113,20 @@ def _variances(runs: pd.DataFrame) -> dict[tuple[str, str], float]:
     by_start = scaled["final"].groupby(runs["start"])
     later = by_start.var().mean()
     initial = by_start.mean().var() - later / REPEATS  # a start's mean holds some later luck too
-    steps = {"the initial population": initial, "the generations after it": later}
-    terms = scaled.cov()["final"]
-    return {("step", name): part for name, part in steps.items()} | {
-        ("cost term", term.replace("_", " ")): terms[term] for term in TERMS
+    covariances = scaled.cov()["final"]
+    return {
+        ("step", "the initial population"): initial,
+        ("step", "the generations after it"): later,
+        **{("cost term", term.replace("_", " ")): covariances[term] for term in TERMS},
     }
 
 
-def _run(number: int, start: int, repeat: int, seed: int) -> list[Any]:
-    instance, settings = study_instance("small", number, seed), Settings()
+def _run_from_start(key: tuple[int, int, int], seed: int) -> list[Any]:
+    number, start, _ = key
+    instance = study_instance("small", number, seed)
     first_rng = np.random.default_rng(seed_of("start", number, start, seed))
-    first = initial_population(instance, mix(settings.population), first_rng)
-    rng = np.random.default_rng(seed_of("repeat", number, start, repeat, seed))
-    ((last, _),) = deque(evolve(instance, settings, rng, first), maxlen=1)
+    first = initial_population(instance, mix(Settings().population), first_rng)
+    rng = np.random.default_rng(seed_of("repeat", *key, seed))
+    last, _ = list(evolve(instance, Settings(), rng, first))[-1]
     split = cost_split(instance, last.plan(instance))
-    return [number, start, repeat, float(first.cost.min()), split.total, *split[: len(TERMS)]]
+    return [*key, float(first.cost.min()), split.total, *split[: len(TERMS)]]

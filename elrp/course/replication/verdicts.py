@@ -1,4 +1,4 @@
-"""From estimates to a verdict: held, contradicted or inconclusive.
+"""From estimates to a verdict (held, contradicted or inconclusive), and the pictures of verdicts.
 
 A claim is one or more parts, each of which expects something of one quantity. The claim is held if
 the interval of every part bears it out, and contradicted if the interval of any part rules it out.
@@ -11,16 +11,26 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 from scipy import stats
 
 from elrp.course.replication.runs import DEFAULT_READING, OPEN_READINGS
 from elrp.errors import require_choice
-from elrp.views.style import BLUE, GREY, INK, ORANGE, RED, Figure, canvas, plain, subplots
+from elrp.views.style import BLUE, GREY, INK, ORANGE, RED, Figure, plain, subplots
 
-HELD, CONTRADICTED, INCONCLUSIVE = "held", "contradicted", "inconclusive"
-NEGATIVE, POSITIVE, NOT_ZERO = "negative", "positive", "not zero"
-NEGLIGIBLE, NOT_NEGATIVE = "negligible", "not negative"  # both within the margin
+ALPHA = 0.05  # the chance of any wrong verdict in one table of claims
+HELD = "held"
+CONTRADICTED = "contradicted"
+INCONCLUSIVE = "inconclusive"
+# What a claim may expect of a quantity.
+NEGATIVE = "negative"
+POSITIVE = "positive"
+NOT_ZERO = "not zero"
+NEGLIGIBLE = "negligible"  # nearer to zero than the margin
+NOT_NEGATIVE = "not negative"  # or negative by less than the margin
+
+# Each verdict has a shape as well as a colour, for readers who cannot tell the colours apart.
+LOOKS = {HELD: (BLUE, "o"), CONTRADICTED: (RED, "X"), INCONCLUSIVE: ("#777777", "s")}
+MARGIN_COLOUR = "#F7E3B5"
 
 
 class Estimate(NamedTuple):
@@ -31,14 +41,9 @@ class Estimate(NamedTuple):
     df: float
 
     def interval(self, alpha: float) -> tuple[float, float]:
-        """Misses the truth with probability `alpha`. Without an error to go by, it is endless."""
+        """The confidence interval at level 1 - `alpha`. With no standard error, it is infinite."""
         half = stats.t.isf(alpha / 2, self.df) * self.se if self.df > 0 and self.se > 0 else np.inf
         return self.value - half, self.value + half
-
-    @property
-    def p(self) -> float:
-        """Of the two-sided test against zero."""
-        return float(2 * stats.t.sf(abs(self.value) / self.se, self.df)) if self.se > 0 else np.nan
 
 
 class Part(NamedTuple):
@@ -78,7 +83,9 @@ def verdict(expects: str, low: float, high: float, margin: float) -> str:
         NEGLIGIBLE: (inside, high < -margin or low > margin),
         NOT_NEGATIVE: (low > -margin, high < -margin),
     }[expects]
-    return HELD if borne_out else CONTRADICTED if ruled_out else INCONCLUSIVE
+    if borne_out:
+        return HELD
+    return CONTRADICTED if ruled_out else INCONCLUSIVE
 
 
 def power(part: Part, alpha: float, margin: float) -> float:
@@ -92,16 +99,13 @@ def power(part: Part, alpha: float, margin: float) -> float:
         return float(np.nan_to_num(stats.nct.sf(stats.t.isf(alpha / 2, df), df, shift)))
 
     truth = part.supposed
-    return {
-        NEGATIVE: clears(-truth),
-        POSITIVE: clears(truth),
-        NOT_ZERO: clears(abs(truth)),
-        NEGLIGIBLE: max(clears(margin - truth) + clears(margin + truth) - 1, 0),
-        NOT_NEGATIVE: clears(margin + truth),
-    }[part.expects]
+    if part.expects == NEGLIGIBLE:
+        return max(clears(margin - truth) + clears(margin + truth) - 1, 0)
+    room = {NEGATIVE: -truth, POSITIVE: truth, NOT_ZERO: abs(truth), NOT_NEGATIVE: margin + truth}
+    return clears(room[part.expects])
 
 
-def judge(parts: Sequence[Part], margin: float, alpha: float = 0.05) -> dict[str, Any]:
+def judge(parts: Sequence[Part], margin: float, alpha: float = ALPHA) -> dict[str, Any]:
     """The verdict on one claim, with the part that decided it. It errs with a chance below `alpha`.
 
     `power` is that of the weakest part, so for a claim of several parts it is an upper bound.
@@ -111,7 +115,7 @@ def judge(parts: Sequence[Part], margin: float, alpha: float = 0.05) -> dict[str
     verdicts = [verdict(p.expects, *p.estimate.interval(level), margin) for p in parts]
     overall = next(word for word in (CONTRADICTED, INCONCLUSIVE, HELD) if word in verdicts)
     deciding = [part for part, word in zip(parts, verdicts) if word == overall]
-    part = max(deciding, key=_doubt)
+    part = max(deciding, key=_discrepancy)
     low, high = part.estimate.interval(level)
     return {
         "verdict": overall,
@@ -126,32 +130,30 @@ def judge(parts: Sequence[Part], margin: float, alpha: float = 0.05) -> dict[str
     }
 
 
-def _doubt(part: Part) -> float:
-    """Larger, the further the estimate is from what is expected."""
+def _discrepancy(part: Part) -> float:
+    """A measure that grows as the estimate moves away from what is expected."""
     value = part.estimate.value
-    return {NEGATIVE: value, NOT_ZERO: -abs(value), NEGLIGIBLE: abs(value)}.get(
-        part.expects, -value
-    )
+    measures = {NEGATIVE: value, NOT_ZERO: -abs(value), NEGLIGIBLE: abs(value)}
+    return measures.get(part.expects, -value)
+
+
+def evidence(verdicts: pd.DataFrame, digits: int = 1) -> list[str]:
+    """Each verdict's deciding estimate and its interval, in words."""
+    return [
+        f"{v.measure}: {v.estimate:+.{digits}f}% ({v.low:+.{digits}f} to {v.high:+.{digits}f})"
+        for v in verdicts.itertuples()
+    ]
 
 
 def readable(verdicts: pd.DataFrame) -> pd.DataFrame:
     """A table of verdicts for people: the interval and the power in words."""
-    evidence = [
-        f"{row.measure}: {row.estimate:+.1f}% ({row.low:+.1f} to {row.high:+.1f})"
-        for row in verdicts.itertuples()
-    ]
-    labels = verdicts.loc[:, :"verdict"]
-    return labels.assign(evidence=evidence, power=verdicts["power"].map("{:.0%}".format))
+    powers = verdicts["power"].map("{:.0%}".format)
+    return verdicts.loc[:, :"verdict"].assign(evidence=evidence(verdicts), power=powers)
 
 
-# Each verdict has a shape as well as a colour, for readers who cannot tell the colours apart.
-LOOKS = {HELD: (BLUE, "o"), CONTRADICTED: (RED, "X"), INCONCLUSIVE: ("#777777", "s")}
-MARGIN_COLOUR, DEFAULT_COLOUR = "#F7E3B5", "#E8E8E8"
-
-
-def plot_verdicts(verdicts: pd.DataFrame, ax: Axes | None = None) -> Figure:
+def plot_verdicts(verdicts: pd.DataFrame) -> Figure:
     """Each claim's interval against zero and the margin, with its verdict and what was measured."""
-    figure, ax = canvas(ax, (9, 0.9 + 0.52 * len(verdicts)))
+    figure, ax = subplots(size=(9, 0.9 + 0.52 * len(verdicts)))
     rows = np.arange(len(verdicts))
     margins = verdicts["margin"].to_numpy()
     ax.barh(rows, 2 * margins, 1, -margins, color=MARGIN_COLOUR)
@@ -175,17 +177,11 @@ def plot_specification(effects: pd.DataFrame, factor: str) -> Figure:
     is_default = (own[list(OPEN_READINGS)] == pd.Series(DEFAULT_READING)).all(axis=1)
     for column in np.flatnonzero(is_default):
         for ax in (curve, grid):
-            ax.axvspan(column - 0.5, column + 0.5, color=DEFAULT_COLOUR, lw=0)
-
-    margin, theirs = own["margin"].iloc[0], own["thesis"].iloc[0]
-    band = curve.axhspan(-margin, margin, color=MARGIN_COLOUR, lw=0, label="margin")
-    curve.axhline(0, color=INK, lw=1)
-    line = curve.axhline(theirs, color=ORANGE, ls="--", label=f"thesis, {theirs:+.1f}%")
-    _draw_intervals(curve, own, upright=True, including=theirs)
+            ax.axvspan(column - 0.5, column + 0.5, color="#E8E8E8", lw=0)
+    theirs = own["thesis"].iloc[0]
+    _draw_against(curve, own, theirs, f"thesis, {theirs:+.1f}%")
     curve.set(ylabel=f"effect of {factor}\non cost, %")
     curve.tick_params(bottom=False)
-    handles = [line, band, *_keys(own)]
-    figure.legend(handles=handles, loc="outside upper right", ncols=5, columnspacing=1)
     _draw_choices(grid, own)
     return figure
 
@@ -193,20 +189,24 @@ def plot_specification(effects: pd.DataFrame, factor: str) -> Figure:
 def plot_studies(studies: pd.DataFrame, truth: float) -> Figure:
     """The intervals of simulated studies, as `judge` gives them, against the true effect."""
     figure, ax = subplots(size=(9, 4.2))
-    margin = studies["margin"].iloc[0]
-    band = ax.axhspan(-margin, margin, color=MARGIN_COLOUR, lw=0, label="margin")
-    ax.axhline(0, color=INK, lw=1)
-    line = ax.axhline(truth, color=ORANGE, ls="--", label="the truth")
-    _draw_intervals(ax, studies, upright=True)
+    _draw_against(ax, studies, truth, "the truth")
     ax.set(xlabel="simulated studies", ylabel="effect on cost, %", xticks=[], ylim=(-7, 4))
     ax.set_yticks([-6, -3, 0, 3])
-    handles = [line, band, *_keys(studies)]
-    figure.legend(handles=handles, loc="outside upper right", ncols=5, columnspacing=1)
     return figure
 
 
+def _draw_against(ax: Axes, judged: pd.DataFrame, reference: float, label: str) -> None:
+    """Draw upright intervals against zero, the margin and a reference value, with a legend."""
+    margin = judged["margin"].iloc[0]
+    ax.axhline(0, color=INK, lw=1)
+    ax.axhline(reference, color=ORANGE, ls="--", label=label)
+    ax.axhspan(-margin, margin, color=MARGIN_COLOUR, lw=0, label="margin")
+    _draw_intervals(ax, judged, upright=True, including=reference)
+    ax.figure.legend(loc="outside upper right", ncols=5, columnspacing=1)
+
+
 def _draw_intervals(ax: Axes, judged: pd.DataFrame, upright: bool, including: float = 0) -> None:
-    """An endless interval runs from edge to edge."""
+    """An infinite interval runs from edge to edge."""
     values = judged[["estimate", "low", "high"]].to_numpy(dtype=float)
     margin = judged["margin"].max()
     shown = np.append(values[np.isfinite(values)], [-margin, margin, including])
@@ -217,16 +217,8 @@ def _draw_intervals(ax: Axes, judged: pd.DataFrame, upright: bool, including: fl
         at = np.flatnonzero(judged["verdict"] == word)
         (ax.vlines if upright else ax.hlines)(at, low[at], high[at], colour)
         points = (at, estimate[at]) if upright else (estimate[at], at)
-        ax.plot(*points, ls="", marker=marker, ms=8, color=colour)
+        ax.plot(*points, ls="", marker=marker, ms=8, color=colour, label=word if at.size else "")
     (ax.set_ylim if upright else ax.set_xlim)(limits)
-
-
-def _keys(judged: pd.DataFrame) -> list[Line2D]:
-    return [
-        Line2D([], [], ls="", marker=marker, ms=8, color=colour, label=word)
-        for word, (colour, marker) in LOOKS.items()
-        if (judged["verdict"] == word).any()
-    ]
 
 
 def _draw_choices(ax: Axes, readings: pd.DataFrame) -> None:

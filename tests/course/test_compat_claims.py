@@ -106,13 +106,12 @@ def test_claims_on_plans():
 
 def test_the_text_fits_a_terminal_and_loses_nothing():
     frame = pd.concat([claims.cost_claims(PUBLISHED), claims.untestable_claims()])
-    for width in (60, 100):
-        text = claims.as_text(frame, width)
-        assert max(map(len, text.splitlines())) <= width
-        joined = "".join(text.split())
-        for row in frame.itertuples():
-            assert "".join(f"{row.verdict}{row.claim}".split()) in joined
-            assert "".join(row.evidence.replace(";", "").split()) in joined
+    text = claims.as_text(frame)
+    assert max(map(len, text.splitlines())) <= 100
+    joined = "".join(text.split())
+    for row in frame.itertuples():
+        assert "".join(f"{row.verdict}{row.claim}".split()) in joined
+        assert "".join(row.evidence.replace(";", "").split()) in joined
 
 
 def test_the_cases_of_table_10_differ_only_in_size():

@@ -95,7 +95,7 @@ def test_reproduce_fails_if_a_cell_does(tmp_path, monkeypatch, capsys):
     book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")])
     book.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
     nbformat.write(book, tmp_path / "08_experiments.ipynb")
-    monkeypatch.setattr(course.experiments, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(course.reproduction, "NOTEBOOKS", tmp_path)
     assert main(["reproduce"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
 

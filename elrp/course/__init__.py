@@ -1,10 +1,22 @@
-"""What only the lessons want: panels, teaching pictures, exercises and the thesis's claims."""
+"""What only the lessons need. Importing this package loads none of the heavy libraries.
 
-from elrp.course.checking import check_answer
-from elrp.course.experiments import EXPERIMENTS, NotebookError, reproduce
+    parameters, outputs        a notebook's parameters, and the files that it writes
+    exercises/                 feedback on a student's answers
+    pictures/, widgets         teaching pictures, and the panels and films that show them
+    game/                      the game of lesson 0a
+    replication/               the thesis's experiments run again, its claims, and the report
+    language/                  the course in Spanish
+    handout                    `elrp lab`
+    grading, reproduction      `elrp grade` and `elrp reproduce`, which both use `processes`
+
+Each other file holds the panels or the worked examples of one or two lessons.
+"""
+
+from elrp.course.exercises import check_answer
 from elrp.course.handout import copy_course, copy_template, open_lab
 from elrp.course.language import use_language
 from elrp.course.parameters import check_parameters, seeds
+from elrp.course.reproduction import EXPERIMENTS, NotebookError, reproduce
 
 __all__ = [
     "EXPERIMENTS",

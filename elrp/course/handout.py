@@ -1,4 +1,4 @@
-"""Handing out the notebooks, and opening them in JupyterLab."""
+"""`elrp lab`: copy the notebooks to a student's folder, and open them in JupyterLab."""
 
 import os
 import re
@@ -33,8 +33,8 @@ def copy_course(folder: Path, language: str = "en") -> int:
 
 def _lessons_folder(folder: Path, language: str) -> str:
     """It is `notebooks`, unless another language's edition is there, with a student's work."""
-    for lesson in sorted((folder / "notebooks").glob("[0-9][0-9]*_*.ipynb"))[:1]:
-        asked = re.search(rb"use_language\(\W+(\w+)", lesson.read_bytes())
+    if lessons := sorted((folder / "notebooks").glob("[0-9][0-9]*_*.ipynb")):
+        asked = re.search(rb"use_language\(\W+(\w+)", lessons[0].read_bytes())
         if (asked[1].decode() if asked else "en") != language:
             return f"notebooks-{language}"
     return "notebooks"

@@ -1,4 +1,4 @@
-"""What an experiment notebook keeps in its output folder."""
+"""The files that an experiment notebook writes: figures, tables, plans and stored runs."""
 
 import hashlib
 import json
@@ -36,13 +36,14 @@ class Outputs:
 
     def plan(self, name: str, plan: Plan) -> None:
         """Write plans/NAME.json."""
-        if self.folder:
-            write_whole(self._path(f"plans/{name}.json"), plan_to_json(plan))
+        self.file(f"plans/{name}.json", plan_to_json(plan))
 
     def file(self, name: str, content: str | bytes) -> None:
         """Write any other file."""
         if self.folder:
-            path = self._path(name)
+            path = Path(self.folder, name)
+            with naming(path.parent):
+                path.parent.mkdir(parents=True, exist_ok=True)
             with naming(path):
                 write_whole(path, content)
 
@@ -56,9 +57,3 @@ class Outputs:
     def runs(self, name: str, seed: int) -> Path | None:
         """The folder of a named study over many instances."""
         return Path(self.folder, "studies", f"{name}-seed{seed}") if self.folder else None
-
-    def _path(self, name: str) -> Path:
-        path = Path(self.folder, name)
-        with naming(path.parent):
-            path.parent.mkdir(parents=True, exist_ok=True)
-        return path

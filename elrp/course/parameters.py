@@ -28,12 +28,14 @@ def check_parameters(**rules: Any) -> None:
 
 
 def _unmet(value: Any, rule: Any) -> str | None:
+    """What the rule asks for, in words, or None if the value keeps it."""
     if isinstance(rule, list):
         return None if value in rule else f"one of {', '.join(map(str, rule))}"
     if isinstance(rule, tuple):
         low, high = rule
-        kinds, what = ((int,), "a whole number") if type(low) is int else ((int, float), "a number")
-        return None if type(value) in kinds and low <= value <= high else f"{what}, {low} to {high}"
+        what = "a whole number" if type(low) is int else "a number"
+        fits = type(value) in (int, type(low)) and low <= value <= high
+        return None if fits else f"{what}, {low} to {high}"
     fits = type(value) is rule or (rule is float and type(value) is int)
     return None if fits else f"of type {rule.__name__}"
 

@@ -1,4 +1,4 @@
-"""Running a notebook in a process of its own, which leaves nothing behind when it is stopped."""
+"""Calling a function in a process of its own, which leaves nothing behind when it is stopped."""
 
 import json
 import signal
@@ -13,21 +13,31 @@ from typing import Any
 
 from elrp.course.handout import this_python_first
 
+# What the other process runs. It leaves Ctrl-C to this one. With `python -m`, a module that its
+# package has already imported would be loaded twice, with a warning.
+CALLER = """
+import json, pkgutil, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+pkgutil.resolve_name(sys.argv.pop())(*json.load(sys.stdin))
+"""
 
-def run_apart(
-    module: str, request: Any, folder: Path, seconds: float | None = None, bar: bool = False
+
+def call_in_process(
+    function: str,
+    arguments: list[Any],
+    folder: Path,
+    seconds: float | None = None,
+    show_progress: bool = False,
 ) -> tuple[int, str]:
-    """Run `python -m module` in a folder, with the request as JSON on its input.
+    """Call "module:function" in a new process in `folder`. The arguments travel as JSON.
 
-    Returns its status and what it wrote to stderr. On Ctrl-C, or on TimeoutExpired after `seconds`,
-    it is ended with every kernel and worker that it started.
-    With `bar`, its output shows on a terminal.
+    Returns the exit status and what was written to stderr. On Ctrl-C, or on TimeoutExpired after
+    `seconds`, the process is ended with every kernel and worker that it started.
     """
-    command = [sys.executable, "-P", "-X", "utf8", "-m", module]
-    terminal = sys.stderr if bar and sys.stderr.isatty() else subprocess.DEVNULL
+    terminal = sys.stderr if show_progress and sys.stderr.isatty() else subprocess.DEVNULL
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(
-            command,
+            [sys.executable, "-P", "-X", "utf8", "-c", CALLER, function],
             cwd=folder,
             env=this_python_first(),
             stdin=subprocess.PIPE,
@@ -35,53 +45,18 @@ def run_apart(
             stderr=log,
         )
         try:
-            process.communicate(json.dumps(request).encode(), timeout=seconds)
+            process.communicate(json.dumps(arguments).encode(), timeout=seconds)
         except BaseException:
-            with _uninterrupted():
-                _end_family(process.pid)
-                process.wait()
+            end_processes(process.pid)
+            process.wait()
             raise
         log.seek(0)
         return process.returncode, log.read().decode(errors="replace")
 
 
-def receive() -> Any:
-    """In the other process: the request. Ctrl-C is left to the process that sent it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    return json.load(sys.stdin)
-
-
-def end_children() -> None:
-    """End all that this process has started, for when other threads are waiting on it."""
-    import psutil
-
-    with _uninterrupted():
-        for child in psutil.Process().children():
-            _end_family(child.pid)
-
-
-def _end_family(pid: int) -> None:
-    import psutil
-
-    family, waiting = [], [pid]
-    while waiting:  # each is halted before its children are listed, so that it starts no more
-        with suppress(psutil.Error):
-            member = psutil.Process(waiting.pop())
-            member.suspend()
-            family.append(member)
-            waiting += [child.pid for child in member.children()]
-    for member in family:
-        with suppress(psutil.Error):
-            member.terminate()
-            member.resume()
-    # joblib's tracker ignores that, tidies up after the workers, and then ends by itself.
-    for member in psutil.wait_procs(family, timeout=2)[1]:
-        with suppress(psutil.Error):
-            member.kill()
-
-
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C meanwhile. It only ever reaches the main thread."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -90,3 +65,26 @@ def _uninterrupted() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+@_uninterrupted()
+def end_processes(*pids: int) -> None:
+    """End these processes, or else all that this one has started, with their descendants."""
+    import psutil
+
+    tree = []
+    waiting = list(pids) or [child.pid for child in psutil.Process().children()]
+    while waiting:  # each is halted before its children are listed, so that it starts no more
+        with suppress(psutil.Error):
+            member = psutil.Process(waiting.pop())
+            member.suspend()
+            tree.append(member)
+            waiting += [child.pid for child in member.children()]
+    for member in tree:
+        with suppress(psutil.Error):
+            member.terminate()
+            member.resume()
+    # joblib's tracker ignores that, tidies up after the workers, and then ends by itself.
+    for member in psutil.wait_procs(tree, timeout=2)[1]:
+        with suppress(psutil.Error):
+            member.kill()

@@ -4,11 +4,17 @@ import runpy
 
 import pytest
 
-from elrp.course.checking import NOT_TRIED, RIGHT, WRONG, lessons, mark
+from elrp.course.exercises import NOT_TRIED, RIGHT, WRONG, lessons, mark
 from tests.helpers import ROOT
 from tests.lessons import NOTEBOOKS, exercises, read, solutions
 
 each_lesson = pytest.mark.parametrize("path", NOTEBOOKS[1:], ids=lambda path: path.stem)
+
+
+@pytest.fixture(scope="module")
+def wrong_answers():
+    files = (ROOT / "tests" / "course" / "wrong_answers").glob("*.py")
+    return {name: value for file in files for name, value in runpy.run_path(file).items()}
 
 
 def run(code):
@@ -28,14 +34,13 @@ def test_each_work_cell_is_followed_by_its_check(path):
 
 
 @each_lesson
-def test_solutions_pass_and_plausible_wrong_answers_fail_for_any_seed(path):
+def test_solutions_pass_and_plausible_wrong_answers_fail_for_any_seed(path, wrong_answers):
     book = read(path)
-    wrong = runpy.run_path(ROOT / "tests" / "course" / "wrong_answers" / f"lesson_{path.stem}.py")
     for name, solution in zip(exercises(book), solutions(book), strict=True):
         right = run(solution)
         for seed in range(5):
             assert (said := mark(name, right, seed)).state == RIGHT, said
-            said = mark(name, wrong, seed)
+            said = mark(name, wrong_answers, seed)
             assert said.state == WRONG and said.hint, said
             assert name in said.problem and " raised " not in said.problem
             assert "cannot use" not in said.problem

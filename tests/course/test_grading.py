@@ -44,7 +44,7 @@ def test_each_student_gets_their_own_marks_whatever_the_others_did(tmp_path, cap
         nbformat.write(book, tmp_path / student / LESSON.name)
     (tmp_path / "right" / "broken.ipynb").write_text("{", encoding="utf-8")
 
-    assert main(["grade", str(tmp_path), "--seconds", "10"]) == 0
+    assert main(["grade", str(tmp_path), "--seconds", "4"]) == 0
     assert "broken.ipynb: this is damaged" in capsys.readouterr().err
     with (tmp_path / "grades.csv").open(encoding="utf-8-sig") as file:
         marks = {row[0]: row[1:3] for row in list(csv.reader(file))[1:]}

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 
 from elrp.cli import main
-from elrp.course.checking import RIGHT, mark
+from elrp.course.exercises import RIGHT, mark
 from elrp.course.language import catalogue
 from elrp.course.language.passages import changed_prose
 from elrp.course.language.translator import GAP, Translator

@@ -7,7 +7,7 @@ import pytest
 
 import elrp
 from elrp.course import worked
-from elrp.course.checking import RIGHT, WRONG, mark
+from elrp.course.exercises import RIGHT, WRONG, mark
 from elrp.course.pictures.model import FORMULAS, model_size
 from elrp.course.savings import rerouted_travel, savings_trips
 from elrp.ga.decoding import decode

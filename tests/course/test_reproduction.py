@@ -24,7 +24,12 @@ INSTANCES = ("small", "medium", "robust")
 
 
 def test_reproduce_leaves_everything_in_one_folder_and_prints_the_claims(tmp_path):
-    command = [sys.executable, "-X", "utf8", "-m", "elrp", "reproduce", "--replicates", "2"]
+    code = (  # on fewer synthetic instances, since nbval runs each lesson at its full size
+        "import sys, elrp.cli, elrp.course as c; whole = c.reproduce;"
+        "c.reproduce = lambda out, given: whole(out, given | {'instances': 3});"
+        "sys.exit(elrp.cli.main())"
+    )
+    command = [sys.executable, "-X", "utf8", "-c", code, "reproduce", "--replicates", "2"]
     command += ["--out", "res{1} ñ"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
@@ -48,7 +53,7 @@ def test_reproduce_leaves_everything_in_one_folder_and_prints_the_claims(tmp_pat
 
     claims, text = pd.read_csv(out / "claims.csv"), (out / "claims.txt").read_text(encoding="utf-8")
     assert set(claims["verdict"]) <= {"held", "contradicted", "inconclusive"}
-    assert text in done.stdout and "2 replicates" in text
+    assert text in done.stdout and "3 synthetic instances of each size: 2 replicates" in text
     assert max(map(len, text.splitlines())) <= 100
     mutation = claims[claims["claim"].str.contains("TM.*no significant effect on cost")].iloc[0]
     assert mutation["verdict"] == "inconclusive" and mutation["power"] < 0.2
@@ -69,8 +74,10 @@ def test_other_parameters_change_the_results(tmp_path):
     levels = {"TP": (2, 40), "NG": (0, 1), "TC": (0.9, 1.0), "TM": (0.025, 0.05)}
     parameters = {"tp_low": 2, "tp_high": 40, "ng_low": 0, "ng_high": 1, "alpha": 0.01}
     parameters |= {"seed": 5, "replicates": 3, "jobs": 1, "out": "mine"}
-    source = NOTEBOOKS / "09_factorial_analysis.ipynb"
-    papermill.execute_notebook(str(source), None, parameters, cwd=str(tmp_path), progress_bar=False)
+    book = nbformat.read(NOTEBOOKS / "09_factorial_analysis.ipynb", 4)
+    # The test above checks the cell that saves all 40 charts.
+    book.cells = [cell for cell in book.cells if "for chart in CHARTS" not in cell.source]
+    papermill.execute_notebook(book, None, parameters, cwd=str(tmp_path), progress_bar=False)
 
     runs = pd.read_csv(tmp_path / "mine" / "runs_small.csv")
     expected = run_study(elrp.load("small"), levels, 3, seed=5, jobs=1)
@@ -86,7 +93,7 @@ def stored_runs(folder):
 @pytest.mark.parametrize("moment", ["the kernel starts", "workers run"])
 def test_ctrl_c_ends_in_one_line_keeps_the_runs_and_leaves_no_process(moment, tmp_path):
     code = (
-        "import signal, sys, elrp.cli, elrp.course.experiments as e;"
+        "import signal, sys, elrp.cli, elrp.course.reproduction as e;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
         "e.EXPERIMENTS = ['09_factorial_analysis']; sys.exit(elrp.cli.main())"
     )

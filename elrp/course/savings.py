@@ -1,48 +1,15 @@
-"""The savings method of Clarke and Wright, which the game and lesson 3 use to make trips."""
+"""The course's quick router: the savings method of Clarke and Wright, followed by 2-opt.
 
-from collections.abc import Mapping
+The game makes all its trips with it, and lesson 3 measures the thesis's trips against it.
+"""
+
 from functools import lru_cache
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise
 from math import fsum
 from typing import NamedTuple
 
-from elrp.instance import ROUNDING, Array, Echelon, Instance, Vehicle
+from elrp.instance import ROUNDING, Echelon, Instance, Vehicle
 from elrp.plan import Plan, to_routings
-
-
-def savings_trips(
-    costs: Array, home: int, needs: Mapping[int, float], capacity: float
-) -> list[list[int]]:
-    """Start with a trip to each stop in `needs`, and join trips in order of saving.
-
-    The home and the stops are rows of `costs`.
-    """
-    trip_of = {stop: [stop] for stop in needs}
-    savings = {
-        (i, j): costs[i, home] + costs[home, j] - costs[i, j] for i, j in permutations(needs, 2)
-    }
-    for i, j in sorted(savings, key=savings.__getitem__, reverse=True):
-        one, other = trip_of[i], trip_of[j]
-        if one is other or one[-1] != i or other[0] != j or savings[i, j] <= 0:
-            continue
-        joined = one + other
-        if sum(needs[stop] for stop in joined) <= capacity:
-            trip_of.update(dict.fromkeys(joined, joined))
-    return [trip for stop, trip in trip_of.items() if trip[0] == stop]
-
-
-def rerouted_travel(instance: Instance, plan: Plan) -> float:
-    """What the vans' travel would cost if each centre kept its van and its customers."""
-    _, vans = to_routings(instance, plan)
-    costs, sites, travel = instance.van_costs, len(instance.centres), 0.0
-    for period, trips in enumerate(vans.trips):
-        for home, van in vans.vehicles.items():
-            customers = [stop for centre, trip in trips if centre == home for stop in trip]
-            needs = {sites + c: instance.demand[c, period] for c in customers}
-            for trip in savings_trips(costs, home, needs, instance.vans[van].capacity):
-                travel += sum(costs[arc] for arc in pairwise([home, *trip, home]))
-    return travel
-
 
 Orders = tuple[tuple[int, float], ...]  # (stop, what it needs)
 Costs = list[list[float]]  # row 0 is the home, and row n is the stop of the nth order
@@ -55,19 +22,32 @@ class Route(NamedTuple):
     cost: float
 
 
-@lru_cache(maxsize=4096)  # a click leaves the work of most vehicles as it was
+@lru_cache(maxsize=4096)  # a click in the game leaves the work of most vehicles as it was
 def route(echelon: Echelon, home: int, vehicle: Vehicle, orders: Orders) -> Route:
     """Trips that visit every stop. An order that is too large gets a trip of its own."""
     rows = [home, *(len(echelon.facilities) + stop for stop, _ in orders)]
     costs: Costs = echelon.costs[rows][:, rows].tolist()
     needs = [0.0, *(need for _, need in orders)]
-    trips = [_untangled(trip, costs) for trip in _joined(costs, needs, vehicle)]
+    trips = [_two_opt(trip, costs) for trip in _clarke_wright(costs, needs, vehicle)]
     cost = fsum(_length(trip, costs) + vehicle.trip_cost for trip in trips)
     stops = tuple(tuple(orders[row - 1][0] for row in trip) for trip in trips)
     return Route(stops, cost + vehicle.period_cost if trips else 0.0)
 
 
-def _joined(costs: Costs, needs: list[float], vehicle: Vehicle) -> list[list[int]]:
+def rerouted_travel(instance: Instance, plan: Plan) -> float:
+    """What the vans' travel would cost if each centre kept its van and its customers."""
+    _, vans = to_routings(instance, plan)
+    travel = 0.0
+    for period, trips in enumerate(vans.trips):
+        for home, van in vans.vehicles.items():
+            customers = [stop for centre, trip in trips if centre == home for stop in trip]
+            orders = tuple(zip(customers, instance.demand[customers, period]))
+            van_without_charges = Vehicle("van", instance.vans[van].capacity)
+            travel += route(instance.second, home, van_without_charges, orders).cost
+    return travel
+
+
+def _clarke_wright(costs: Costs, needs: list[float], vehicle: Vehicle) -> list[list[int]]:
     """Give each stop a trip, then join trips end to end, the greatest saving first."""
     stops = range(1, len(needs))
     trip_of = {stop: [stop] for stop in stops}
@@ -88,15 +68,17 @@ def _joined(costs: Costs, needs: list[float], vehicle: Vehicle) -> list[list[int
     return [trip for stop, trip in trip_of.items() if trip[0] == stop]
 
 
-def _untangled(trip: list[int], costs: Costs) -> list[int]:
+def _two_opt(trip: list[int], costs: Costs) -> list[int]:
     """Reverse any stretch of the trip that makes it cheaper, until none does."""
-    length, improved = _length(trip, costs), True
+    length = _length(trip, costs)
+    improved = True
     while improved:
         improved = False
         for start, end in combinations(range(len(trip)), 2):
             changed = trip[:start] + trip[start : end + 1][::-1] + trip[end + 1 :]
-            if (shorter := _length(changed, costs)) < length - 1e-6:
-                trip, length, improved = changed, shorter, True
+            if (changed_length := _length(changed, costs)) < length - 1e-6:
+                trip, length = changed, changed_length
+                improved = True
     return trip
 
 

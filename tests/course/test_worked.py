@@ -9,9 +9,10 @@ import elrp
 from elrp.course import worked
 from elrp.course.exercises import RIGHT, WRONG, mark
 from elrp.course.pictures.model import FORMULAS, model_size
-from elrp.course.savings import rerouted_travel, savings_trips
+from elrp.course.savings import rerouted_travel, route
 from elrp.ga.decoding import decode
 from elrp.ga.substrings import read_column, to_substrings
+from elrp.instance import Echelon
 from elrp.milp import broken_equations
 from elrp.milp.equations import FAMILIES
 from elrp.milp.operating import OperatingModel
@@ -83,13 +84,16 @@ def test_the_counted_size_is_that_of_the_built_model():
 
 @pytest.mark.parametrize(("capacity", "trips"), [(1, [{1}, {2}, {3}]), (3, [{1, 2}, {3}])])
 def test_clarke_wright_joins_only_what_saves_and_fits(capacity, trips):
-    along_a_road = np.array([0, 10, 11, -5])
-    costs = abs(along_a_road[:, None] - along_a_road)
-    assert list(map(set, savings_trips(costs, 0, {1: 1, 2: 1, 3: 1}, capacity))) == trips
+    along_a_line = np.array([0, 10, 11, -5])
+    costs = abs(along_a_line[:, None] - along_a_line)
+    costs[1:, 1:] += 1  # so that joining trips on opposite sides of the home is a loss
+    echelon = Echelon([elrp.Facility("R1", 3, 0)], [], [], costs)
+    found = route(echelon, 0, elrp.Vehicle("van", capacity), ((0, 1), (1, 1), (2, 1)))
+    assert [{stop + 1 for stop in trip} for trip in found.trips] == trips
 
 
 def test_rerouting_prices_every_centre_and_period():
-    # With at most two customers to a van, or all four along one road, no routing is cheaper.
+    # With at most two customers to a van, or all four along one line, no routing is cheaper.
     model = OperatingModel(tiny := worked.tiny())
     plan = model.plan(model.optimise().values)
     assert rerouted_travel(tiny, plan) == elrp.cost_split(tiny, plan).van_travel

@@ -1,4 +1,4 @@
-"""Where the money goes, and how a search brought it down."""
+"""Charts of a plan's cost split, and of a search's convergence."""
 
 from collections.abc import Mapping
 
@@ -18,8 +18,8 @@ def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
     history = result.history
     step = history.iloc[:, 0]
     if "mean" in history:
-        spread = history["best"], history["worst"]
-        ax.fill_between(step, *spread, color=BLUE, alpha=0.15, lw=0, label="best to worst")
+        best, worst = history["best"], history["worst"]
+        ax.fill_between(step, best, worst, color=BLUE, alpha=0.15, lw=0, label="best to worst")
         ax.plot(step, history["mean"], "--", color=ORANGE, label="mean")
     ax.step(step, history["best"], where="post", color=BLUE, label="best")
     ax.set(xlabel=step.name, ylabel="cost", title=plain(result.instance.name))
@@ -33,14 +33,15 @@ def plot_cost_split(split: CostSplit | Mapping[str, CostSplit], ax: Axes | None 
     """One bar for each term of the cost. Give several splits by name to compare them."""
     splits = {"": split} if isinstance(split, CostSplit) else split
     table = np.array(list(splits.values()))  # [plan, term]
-    terms = np.flatnonzero(table.any(axis=0) | (np.arange(table.shape[1]) < 6))
+    # The thesis's six terms always show, and the trip costs only where there are any.
+    terms = [term for term in range(table.shape[1]) if term < 6 or table[:, term].any()]
     figure, ax = canvas(ax, (8, 1.6 + len(terms) * (0.1 + 0.27 * len(splits))))
-    height, decimals = 0.8 / len(splits), 0 if table.max() >= 1000 else 2
+    height = 0.8 / len(splits)
+    decimals = 0 if table.max() >= 1000 else 2
     for number, (name, costs) in enumerate(zip(splits, table[:, terms])):
         rows = np.arange(len(terms)) - 0.4 + (number + 0.5) * height
         bars = ax.barh(rows, costs, height, label=plain(name))
-        labels = [amount(round(cost, decimals)) for cost in costs]
-        ax.bar_label(bars, labels, padding=3)
+        ax.bar_label(bars, [amount(round(cost, decimals)) for cost in costs], padding=3)
     ax.set_yticks(range(len(terms)), [CostSplit._fields[t].replace("_", " ") for t in terms])
     ax.set(xlabel="cost", xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
     ax.xaxis.set_major_locator(MaxNLocator(4))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import combinations
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -11,19 +12,10 @@ from scipy import stats
 
 from elrp.errors import InputError
 from elrp.factorial.analysis import Fit
-from elrp.views.style import (
-    BLUE,
-    GREY,
-    INK,
-    RED,
-    Figure,
-    canvas,
-    plain,
-    subplots,
-    thousands,
-)
+from elrp.views.style import BLUE, GREY, INK, RED, Figure, canvas, plain, subplots, thousands
 
-MOST_BARS, MOST_LABELS = 31, 7
+MOST_BARS = 31
+MOST_LABELS = 7
 LINES = (("o-", "●", BLUE, 0.9), ("s--", "■", RED, 0.78))  # style, key, colour, height of the key
 
 
@@ -31,10 +23,14 @@ def plot_residuals(fit: Fit) -> Figure:
     """The four residual plots of Figure 35. A Lenth fit keeps only its significant terms."""
     runs = fit.runs
     fitted = runs["fitted"].to_numpy()
+    note = ""
     if fit.method == "lenth":  # the full model passes through every run
+        note = ", after the terms that Lenth's method finds"
+        factors = _factors_of_terms(fit)
         for term, effect in fit.effects["effect"].drop(fit.significant).items():
-            fitted = fitted - effect / 2 * runs[_factors(fit)[term]].prod(axis=1).to_numpy()
-    residual, rows = runs["observed"].to_numpy() - fitted, np.arange(1, len(runs) + 1)
+            fitted = fitted - effect / 2 * runs[factors[term]].prod(axis=1).to_numpy()
+    residual = runs["observed"].to_numpy() - fitted
+    rows = np.arange(1, len(runs) + 1)
     figure, ((normal, fits), (histogram, order)) = subplots(2, 2, (9, 5.6))
     dots: Any = {"color": BLUE, "marker": "o", "ms": 5 if len(runs) < 100 else 2.5}
     scores = stats.norm.ppf((rows - 0.3) / (len(rows) + 0.4))
@@ -54,7 +50,6 @@ def plot_residuals(fit: Fit) -> Figure:
         thousands(ax.xaxis)
     for ax in figure.axes:
         ax.locator_params(nbins=3)
-    note = ", after the terms that Lenth's method finds" * (fit.method == "lenth")
     _heading(figure, f"Residuals of {plain(fit.response)}{note}")
     return figure
 
@@ -86,10 +81,10 @@ def plot_pareto(fit: Fit, ax: Axes | None = None) -> Figure:
     ax.barh(range(len(size)), size, color=colours)
     ax.set_yticks(range(len(size)), map(plain, size.index))
     label = f"{100 * fit.alpha:g}% threshold: {fit.threshold:.2f}"
-    ax.axvline(
-        fit.threshold, color=RED, ls="--", label=label + " (Lenth)" * (fit.method == "lenth")
-    )
-    note = f", largest {len(size)}" * (len(size) < len(fit.effects))
+    if fit.method == "lenth":
+        label += " (Lenth)"
+    ax.axvline(fit.threshold, color=RED, ls="--", label=label)
+    note = f", largest {len(size)}" if len(size) < len(fit.effects) else ""
     ax.set(xlabel="|t|, the standardised effect", ylim=(len(size) - 0.4, -0.6))
     ax.locator_params(axis="x", nbins=4)
     ax.set(title=f"Pareto chart of {plain(fit.response)}{note}")
@@ -119,12 +114,12 @@ def plot_main_effects(fit: Fit) -> Figure:
 
 def plot_interactions(fit: Fit) -> Figure:
     """The means for each pair of factors (Figure 39). Parallel lines mean no interaction."""
-    pairs, means = list(combinations(fit.levels, 2)), _cell_means(fit)
+    pairs = list(combinations(fit.levels, 2))
     if not pairs:
         raise InputError("an interaction needs two factors, and this fit has one")
     figure, axes = _grid(fit, len(pairs), 3, "Interactions")
     for ax, (across, lines) in zip(axes, pairs):
-        table = means.groupby(level=[across, lines]).mean().unstack()
+        table = _cell_means(fit).groupby(level=[across, lines]).mean().unstack()
         for code, level, (style, key, colour, top) in zip(table, fit.levels[lines], LINES):
             ax.plot([-1, 1], table[code].to_numpy(), style, color=colour)
             # A legend in each of six panels would take as long to draw as all the rest.
@@ -161,7 +156,7 @@ CHARTS = {
 }
 
 
-def _factors(fit: Fit) -> dict[str, list[str]]:
+def _factors_of_terms(fit: Fit) -> dict[str, list[str]]:
     groups = (c for size in range(len(fit.levels)) for c in combinations(fit.levels, size + 1))
     return {"*".join(map(str, group)): list(group) for group in groups}
 
@@ -172,7 +167,8 @@ def _cell_means(fit: Fit) -> pd.Series:
 
 
 def _grid(fit: Fit, panels: int, most_columns: int, title: str) -> tuple[Figure, list[Axes]]:
-    rows, columns = -(-panels // most_columns), min(panels, most_columns)
+    rows = ceil(panels / most_columns)
+    columns = min(panels, most_columns)
     size = (1.2 + 7.8 * columns / most_columns, 0.6 + 2.4 * rows)
     figure, axes = subplots(rows, columns, size, sharey=True, squeeze=False)
     for ax in axes[:, 0]:
@@ -195,5 +191,7 @@ def _heading(figure: Figure, text: str) -> None:
 def _label(ax: Axes, fit: Fit, factor: str, term: str) -> None:
     ax.set_xticks([-1, 1], map(plain, fit.levels[factor]))
     ax.set(xlabel=plain(factor), xlim=(-1.4, 1.4))
-    title = plain(term) + ": significant" * (term in fit.significant)
-    ax.set_title(title, size=12, weight="bold" if term in fit.significant else "normal")
+    if term in fit.significant:
+        ax.set_title(plain(term) + ": significant", size=12, weight="bold")
+    else:
+        ax.set_title(plain(term), size=12)

@@ -7,22 +7,21 @@ import matplotlib
 import matplotlib.figure
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter
 
 from elrp.display import amount
 
 # The palette of Okabe and Ito, then colours from Paul Tol's muted scheme.
-BLUE, ORANGE, GREEN, RED, PINK, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
-PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#882255", "#999933", "#332288", "#44AA99")
-INK, GREY = "#222222", "#999999"
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+SKY = "#56B4E9"
+PALETTE = (BLUE, ORANGE, GREEN, RED, "#CC79A7", SKY, "#882255", "#999933", "#332288", "#44AA99")
+INK = "#222222"
+GREY = "#999999"
 
 DPI = 96  # so that 12 points are 16 pixels, and 9 inches fit JupyterLab on a projector
 STYLE: Any = {
@@ -42,7 +41,9 @@ class Figure(matplotlib.figure.Figure):
     """A figure that pyplot does not track. Jupyter shows it when a cell ends on it."""
 
     def _repr_png_(self) -> bytes:
-        return png(self)
+        buffer = BytesIO()  # `savefig` would give the same picture, but draw it twice
+        FigureCanvasAgg(self).print_png(buffer, metadata={"Software": None})
+        return buffer.getvalue()
 
 
 def use_style() -> None:
@@ -64,7 +65,7 @@ def canvas(ax: Axes | None, size: tuple[float, float] = (8, 4.2)) -> tuple[Any, 
 
 
 def png(figure: matplotlib.figure.Figure) -> bytes:
-    """The figure as a picture."""
+    """The figure as a picture for a file or a page."""
     buffer = BytesIO()
     figure.savefig(buffer, format="png", metadata={"Software": None})
     return buffer.getvalue()

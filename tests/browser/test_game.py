@@ -97,7 +97,7 @@ def test_the_longest_list_of_broken_rules_still_fits(lab, games):
     shows(game, "more")
     assert fits(lab, game)
     shot(lab, "broken")
-    assert game.locator(".elrp-ledger").evaluate("box => box.scrollHeight <= box.clientHeight")
+    assert game.locator(".elrp-score").evaluate("box => box.scrollHeight <= box.clientHeight")
 
 
 def test_an_exercise_is_typed_in_wrongly_and_then_rightly(lab, games):

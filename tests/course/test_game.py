@@ -123,7 +123,7 @@ def test_three_larger_centres_carry_the_peak_more_cheaply_but_need_many_moves():
 
 def click(game, *places):
     for place in places:
-        (spot,) = (spot for spot in game.spots if spot.tooltip.startswith(f"{place} "))
+        (spot,) = (spot for spot in game.buttons if spot.tooltip.startswith(f"{place} "))
         spot.click()
         assert game.error is None
 
@@ -202,7 +202,7 @@ def test_every_button_lies_over_what_it_stands_for_and_over_no_other():
     pixels = np.asarray(Image.open(BytesIO(game.picture.value)))[::-1] / 255
     size = np.array(pixels.shape[1::-1])
     boxes = []
-    for spot in game.spots:
+    for spot in game.buttons:
         sides = ("left", "bottom", "width", "height")
         shares = np.array([float(getattr(spot.layout, side)[:-1]) / 100 for side in sides])
         half = shares[2:] * size / 2

@@ -1,14 +1,14 @@
-"""The game itself: clicks become choices, and choices become a map and its accounts."""
+"""The game's widget: it turns clicks into choices, and shows the plan that follows from them."""
 
 from functools import cached_property
 
 import ipywidgets
+from IPython.display import HTML
 
 from elrp.check import check
 from elrp.course.game import scoring
-from elrp.course.game.board import Board, spots
+from elrp.course.game.board import Board
 from elrp.course.game.planning import Choices, plan_for
-from elrp.course.game.scoring import YOU, Markup, comparison, verdict
 from elrp.course.widgets import Panel, button, choice
 from elrp.display import amount, plain_html
 from elrp.instance import Instance
@@ -16,9 +16,11 @@ from elrp.plan import Plan
 from elrp.solve import solve
 from elrp.views.style import Figure
 
-LARGE, SMALL = (450, 560), (288, 384)  # the map to play on, and each of the three to compare
+LARGE_MAP = (450, 560)  # to play on, in pixels
+SMALL_MAP = (288, 384)  # each of the three to compare
 ITERATIONS = 6  # of the memetic search: a few seconds
-REVEAL, RETURN = "Reveal the solvers' plans", "Back to my plan"
+REVEAL = "Reveal the solvers' plans"
+HOW_TO_PLAY = "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
 CSS = """<style>
 .elrp-game .elrp-board { position: relative; overflow: visible; max-width: 100%; }
 .elrp-game .elrp-board img { margin: 0; }
@@ -26,7 +28,7 @@ CSS = """<style>
   background: transparent !important; box-shadow: none !important; }
 .elrp-game .elrp-spot:is(:hover, :focus-visible) { outline: 2px solid #222 !important; }
 .elrp-game .jp-RenderedHTMLCommon { padding: 0; }
-.elrp-game .elrp-ledger { width: 430px; max-height: 556px; overflow: auto; }
+.elrp-game .elrp-score { width: 430px; max-height: 556px; overflow: auto; }
 .elrp-game .elrp-verdict { width: 860px; }
 .elrp-game table { width: 100%; table-layout: auto; margin-bottom: 8px !important; }
 .elrp-game tr { background: none !important; }
@@ -47,12 +49,13 @@ class Game(Panel):
     def __init__(
         self, instance: Instance, start: Choices, seed: int = 0, revealed: bool = False
     ) -> None:
-        self.instance, self.seed = instance, seed
+        self.instance = instance
+        self.seed = seed
         self.history = [(start, plan_for(instance, start))]
         self.best: float | None = None  # of the plans that kept the rules
         self.held: str | None = None  # the hospital that waits for its new centre
-        self.board, self.small_board = Board(instance, *LARGE), Board(instance, *SMALL)
-        self.spots = spots(self.board, self.click_site, self.click_hospital)
+        self.board = Board(instance, *LARGE_MAP)
+        self.buttons = self.board.buttons(self.click_site, self.click_hospital)
         self.map = ipywidgets.Box().add_class("elrp-board")
         self.prompt = ipywidgets.HTML()
         self.reveal = ipywidgets.ToggleButton(
@@ -61,11 +64,11 @@ class Game(Panel):
         controls = {"reveal": self.reveal}
         if instance.periods > 1:
             controls["period"] = choice(range(1, instance.periods + 1))
-        super().__init__(self._shown, **controls)
+        super().__init__(self._draw, **controls)
         self.row.children += (button("Undo", self.undo), button("Start again", self.restart))
         sides = ipywidgets.HBox([self.map, self.text], layout={"flex_flow": "row wrap"})
-        style = ipywidgets.HTML(CSS, layout={"display": "none"})
-        self.children = (self.row, self.prompt, sides, self.style_sheet, style)
+        self.style_sheet.value += CSS
+        self.children = (self.row, self.prompt, sides, self.style_sheet)
         self.add_class("elrp-game")
 
     @property
@@ -87,7 +90,7 @@ class Game(Panel):
 
     def click_site(self, site: str) -> None:
         """Give a centre the hospital that is held; otherwise open or close the site."""
-        if self.held is None or all(centre.id != site for centre in self.instance.centres):
+        if self.held is None or site not in self.instance.second.facility_number:
             self._play(self.choices.toggled(site))
             return
         period = self.values().get("period", 1)
@@ -104,7 +107,8 @@ class Game(Panel):
 
     def undo(self) -> None:
         """Take back the last change."""
-        self.history, self.held = self.history[:-1] or self.history, None
+        if len(self.history) > 1:
+            self.history.pop()
         self._back_to_the_map()
 
     def restart(self) -> None:
@@ -114,10 +118,10 @@ class Game(Panel):
     def _play(self, choices: Choices) -> None:
         if choices != self.choices:
             self.history.append((choices, plan_for(self.instance, choices)))
-        self.held = None
         self._back_to_the_map()
 
     def _back_to_the_map(self) -> None:
+        self.held = None
         if self.reveal.value:
             self.reveal.value = False  # which redraws
         else:
@@ -126,58 +130,61 @@ class Game(Panel):
     def render(self) -> tuple[bytes, str]:
         rendered = super().render()  # first, so that if it fails the buttons still suit the picture
         revealed = self.reveal.value
-        self.reveal.description = RETURN if revealed else REVEAL
-        self.map.children = (self.picture,) if revealed else (self.picture, *self.spots)
+        self.reveal.description = "Back to my plan" if revealed else REVEAL
+        self.map.children = (self.picture,) if revealed else (self.picture, *self.buttons)
         self.prompt.value = "" if revealed else f"<p>{self._prompt()}</p>"
         return rendered
 
-    def _shown(self, reveal: bool, period: int = 1) -> tuple[Figure, Markup]:
-        return self._compared(period) if reveal else self._in_play(period)
+    def _draw(self, reveal: bool, period: int = 1) -> tuple[Figure, HTML]:
+        return self._draw_comparison(period) if reveal else self._draw_play(period)
 
-    def _in_play(self, period: int) -> tuple[Figure, Markup]:
-        instance, board, plan, opened = self.instance, self.board, self.plan, self.choices.sites
-        faults = check(instance, plan)
+    def _draw_play(self, period: int) -> tuple[Figure, HTML]:
+        board = self.board
+        plan = self.plan
+        faults = check(self.instance, plan)
         if not faults:
             self.best = plan.cost if self.best is None else min(self.best, plan.cost)
 
-        figure, (ax,) = board.figure([f"Your plan{self._in(period)}"])
+        figure, (ax,) = board.figure([f"Your plan{self._in_period(period)}"])
         board.draw_plan(ax, plan, period)
-        board.draw_tags(ax, opened, {fault.place for fault in faults})
-        board.ring(ax, {hospital for t, hospital in self.choices.moves if t == period}, 130, 1.2)
-        board.ring(ax, {self.held}, 330, 3)
+        board.draw_tags(ax, self.choices.sites, {fault.place for fault in faults})
+        moved = {hospital for t, hospital in self.choices.moves if t == period}
+        board.draw_rings(ax, moved, area=130, width=1.2)
+        board.draw_rings(ax, {self.held}, area=330, width=3)
 
-        _, before = self.history[-2:][0]
-        loads = scoring.site_loads(instance, plan, period)
+        before = self.history[-2][1] if len(self.history) > 1 else plan
         parts = [
             scoring.headline(plan.cost, faults, self.best),
-            scoring.cost_table(*(scoring.cost_terms(instance, one) for one in (plan, before))),
-            scoring.site_table(board.sites, opened, loads, board.colours),
-            scoring.fault_list(instance, opened, faults, period),
+            scoring.cost_table(self.instance, plan, before),
+            scoring.site_table(board, plan, self.choices.sites, period),
+            scoring.fault_list(self.instance, self.choices.sites, faults, period),
         ]
-        return figure, Markup(f'<div class="elrp-ledger">{"".join(parts)}</div>')
+        return figure, HTML(f'<div class="elrp-score">{"".join(parts)}</div>')
 
-    def _compared(self, period: int) -> tuple[Figure, Markup]:
-        board, plans = self.small_board, {YOU: self.plan, **self.rivals}
+    def _draw_comparison(self, period: int) -> tuple[Figure, HTML]:
+        board = Board(self.instance, *SMALL_MAP)
+        plans = {scoring.YOU: self.plan, **self.rivals}
         figure, axes = board.figure([f"{name}: {plan.cost:,.0f}" for name, plan in plans.items()])
         for ax, plan in zip(axes, plans.values()):
             board.draw_plan(ax, plan, period, dot=55)
             broken = {fault.place for fault in check(self.instance, plan)}
             board.draw_tags(ax, {*plan.trucks, *plan.vans}, broken, closed=False)
-        costs = comparison(self.instance, self.plan, self.rivals)
-        first, *rest = verdict(self.instance, self.plan, self.rivals)
+        costs = scoring.comparison(self.instance, self.plan, self.rivals)
+        first, *rest = scoring.verdict(self.instance, self.plan, self.rivals)
         words = f"<p><b>{first}</b></p>" + "".join(f"<p>{line}</p>" for line in rest)
-        return figure, Markup(f'<div class="elrp-verdict">{words}{costs}</div>')
+        return figure, HTML(f'<div class="elrp-verdict">{words}{costs}</div>')
 
     def _prompt(self) -> str:
+        if self.held is None:
+            return HOW_TO_PLAY
         period = self.values().get("period", 1)
-        for customer in self.instance.customers:
-            if customer.id == self.held:
-                name, need = customer.name or customer.id, amount(customer.demand[period - 1])
-                held = f"<b>{plain_html(name[:30])}</b> needs {need}{self._in(period)}."
-                return f"{held} Click the tag of its new centre, or the hospital to leave it."
-        return "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
+        hospital = self.instance.customers[self.instance.second.stop_number[self.held]]
+        name = hospital.name or hospital.id
+        need = amount(hospital.demand[period - 1])
+        held = f"<b>{plain_html(name[:30])}</b> needs {need}{self._in_period(period)}."
+        return f"{held} Click the tag of its new centre, or the hospital to leave it."
 
-    def _in(self, period: int) -> str:
+    def _in_period(self, period: int) -> str:
         return f" in period {period}" if self.instance.periods > 1 else ""
 
     def __repr__(self) -> str:

@@ -9,17 +9,20 @@ from elrp.check import check, cost_split
 from elrp.course.savings import Orders, route
 from elrp.errors import InputError, NoPlanError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance, Vehicle
-from elrp.plan import Plan, Routing, to_plan
+from elrp.plan import Period, Plan, Routing, to_plan
+
+Moves = Mapping[tuple[int, str], str]  # (period from 1, hospital) -> the centre that serves it
+Needs = list[dict[int, float]]  # in each period, stop -> what it needs
+Work = dict[int, list[Orders]]  # open facility -> its orders in each period
+NO_VEHICLE = Vehicle("none", float("inf"))
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The ids of the open depots and centres. A hospital goes to the nearest open centre, unless
-    `moves` names another for (period, hospital). Periods count from 1.
-    """
+    """The ids of the open sites. A hospital goes to the nearest open centre, unless it is moved."""
 
     sites: Set[str]
-    moves: Mapping[tuple[int, str], str] = field(default_factory=dict)
+    moves: Moves = field(default_factory=dict)
 
     def toggled(self, site: str) -> "Choices":
         """With this site opened if it was closed, or closed if it was open."""
@@ -41,15 +44,15 @@ def choices_of(plan: Plan) -> Choices:
     moves = {
         (t, hospital): centre
         for t, period in enumerate(plan.periods, start=1)
-        for centre, trips in period.van_trips.items()
-        for trip in trips
-        for hospital in trip
+        for hospital, centre in centres_of(period).items()
     }
     return Choices({*plan.trucks, *plan.vans}, moves)
 
 
-Work = dict[int, list[Orders]]  # open facility -> its orders in each period
-NO_VEHICLE = Vehicle("none", float("inf"))
+def centres_of(period: Period) -> dict[str, str]:
+    """The centre that serves each hospital."""
+    vans = period.van_trips
+    return {hospital: centre for centre in vans for trip in vans[centre] for hospital in trip}
 
 
 def plan_for(instance: Instance, choices: Choices) -> Plan:
@@ -59,14 +62,14 @@ def plan_for(instance: Instance, choices: Choices) -> Plan:
         {stop: float(need) for stop, need in enumerate(column) if instance.visited[stop, t]}
         for t, column in enumerate(instance.demand.T)
     ]
-    van_work = _shared_out(instance.second, choices.sites, demands, choices.moves)
+    van_work = _assign(instance.second, choices.sites, demands, choices.moves)
     loads = [
         {centre: _load(orders[t]) for centre, orders in van_work.items() if orders[t]}
         for t in range(instance.periods)
     ]
-    truck_work = _shared_out(instance.first, choices.sites, loads, {})
-    trucks = _routed(instance.first, truck_work, instance.periods)
-    vans = _routed(instance.second, van_work, instance.periods)
+    truck_work = _assign(instance.first, choices.sites, loads, {})
+    trucks = _route_all(instance.first, truck_work, instance.periods)
+    vans = _route_all(instance.second, van_work, instance.periods)
     plan = to_plan(instance, 0, trucks, vans)
     return replace(plan, cost=cost_split(instance, plan).total)
 
@@ -75,8 +78,9 @@ def _require_known(instance: Instance, choices: Choices) -> None:
     centres = [centre.id for centre in instance.centres]
     sites = [depot.id for depot in instance.depots] + centres
     hospitals = [customer.id for customer in instance.customers]
-    for site in sorted(set(choices.sites) - set(sites), key=str):
-        raise InputError(f"there is no depot or centre {site!r}{suggestion(str(site), sites)}")
+    for site in sorted(choices.sites, key=str):
+        if site not in sites:
+            raise InputError(f"there is no depot or centre {site!r}{suggestion(str(site), sites)}")
     for (period, hospital), centre in choices.moves.items():
         if hospital not in hospitals or not 1 <= period <= instance.periods:
             raise InputError(f"there is no hospital {hospital!r} to move in period {period}")
@@ -84,30 +88,25 @@ def _require_known(instance: Instance, choices: Choices) -> None:
             raise InputError(f"{hospital} cannot move to {centre!r}, which is not an open centre")
 
 
-def _shared_out(
-    echelon: Echelon,
-    opened: Set[str],
-    needs: list[dict[int, float]],
-    moves: Mapping[tuple[int, str], str],
-) -> Work:
+def _assign(echelon: Echelon, opened: Set[str], needs: Needs, moves: Moves) -> Work:
     """Give each stop to its nearest open facility, full or not, unless the player moved it."""
-    homes = {site.id: home for home, site in enumerate(echelon.facilities) if site.id in opened}
+    homes = [home for home, site in enumerate(echelon.facilities) if site.id in opened]
     if not homes:
         return {}
-    numbers = list(homes.values())
-    nearest = echelon.costs[numbers, len(echelon.facilities) :].argmin(axis=0)
-    work: Work = {home: [()] * len(needs) for home in numbers}
+    nearest = echelon.costs[homes, len(echelon.facilities) :].argmin(axis=0)
+    work: Work = {home: [()] * len(needs) for home in homes}
     for t, needed in enumerate(needs):
         for stop, need in needed.items():
             chosen = moves.get((t + 1, echelon.stops[stop].id))
-            home = homes[chosen] if chosen else numbers[nearest[stop]]
+            home = echelon.facility_number[chosen] if chosen else homes[nearest[stop]]
             work[home][t] += ((stop, need),)
     return work
 
 
-def _routed(echelon: Echelon, work: Work, periods: int) -> Routing:
+def _route_all(echelon: Echelon, work: Work, periods: int) -> Routing:
     """The busiest facility picks its vehicle first. One that is left without breaks a rule."""
-    free, fleet = list(range(len(echelon.vehicles))), {}
+    free = list(range(len(echelon.vehicles)))
+    fleet = {}
     trips: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in range(periods)]
     for home in sorted(work, key=lambda home: -fsum(map(_load, work[home]))):
         vehicle = NO_VEHICLE
@@ -124,17 +123,20 @@ def _best_vehicle(echelon: Echelon, home: int, periods: list[Orders], free: list
     """The cheapest for this work, among those that can carry its largest order if any can."""
     largest = max((need for orders in periods for _, need in orders), default=0)
 
-    def drawbacks(number: int) -> tuple[bool, float]:
+    def rank(number: int) -> tuple[bool, float]:
         vehicle = echelon.vehicles[number]
         cost = fsum(route(echelon, home, vehicle, orders).cost for orders in periods)
         return largest > vehicle.capacity * ROUNDING, cost
 
-    left = ([number for number in kind if number in free] for kind in echelon.kinds)
-    return min((alike[0] for alike in left if alike), key=drawbacks)
+    free_by_kind = ([number for number in kind if number in free] for kind in echelon.kinds)
+    return min((equals[0] for equals in free_by_kind if equals), key=rank)
 
 
 def _load(orders: Orders) -> float:
     return fsum(need for _, need in orders)
+
+
+# The automatic players
 
 
 def best_sites(instance: Instance, count: int) -> Plan | None:
@@ -150,14 +152,15 @@ def relieved(instance: Instance, choices: Choices) -> Choices:
     """Move hospitals out of full centres, each time at the least cost for a unit of relief."""
     plan = plan_for(instance, choices)
     while excess := _excess(instance, plan):
-        offers = []
+        candidates = []
         for trial in _moves_from_full_centres(instance, choices, plan):
             after = plan_for(instance, trial)
-            if (relief := excess - _excess(instance, after)) > 1e-6:
-                offers.append((round((after.cost - plan.cost) / relief, 6), trial, after))
-        if not offers:
+            relief = excess - _excess(instance, after)
+            if relief > 1e-6:
+                candidates.append((round((after.cost - plan.cost) / relief, 6), trial, after))
+        if not candidates:
             raise NoPlanError("no single move relieves the sites that are full")
-        _, choices, plan = min(offers, key=lambda offer: offer[0])
+        _, choices, plan = min(candidates, key=lambda candidate: candidate[0])
     return choices
 
 

@@ -22,7 +22,7 @@ class Round(NamedTuple):
 
 def opening_against_travel() -> Round:
     """One month. No site is ever full, and a van's kilometre costs three times as much."""
-    month = _first_month(_alike_vehicles())
+    month = _first_month(_with_equal_vehicles())
     roomy = [replace(centre, capacity=AMPLE) for centre in month.centres]
     instance = replace(month, centres=roomy, van_costs=DEAR_VANS * month.van_costs)
     return Round(instance, Choices({"D2", "R3"}))
@@ -30,12 +30,12 @@ def opening_against_travel() -> Round:
 
 def a_full_centre() -> Round:
     """One month, with Santander's own capacities and prices."""
-    return Round(_first_month(_alike_vehicles()), Choices({"D3", "R2", "R4", "R6"}))
+    return Round(_first_month(_with_equal_vehicles()), Choices({"D3", "R2", "R4", "R6"}))
 
 
 def a_peak_period(peak: float = 2) -> Round:
     """Three months. In the last, the hospitals of the west need `peak` times their usual."""
-    quarter = _alike_vehicles()
+    quarter = _with_equal_vehicles()
     customers = [
         replace(one, demand=(*one.demand[:-1], peak * one.demand[-1])) if one.id in WEST else one
         for one in quarter.customers
@@ -43,7 +43,7 @@ def a_peak_period(peak: float = 2) -> Round:
     return Round(replace(quarter, customers=customers), Choices({"D3", "R1", "R4", "R6"}))
 
 
-def _alike_vehicles() -> Instance:
+def _with_equal_vehicles() -> Instance:
     """With the largest van for every centre, and for every depot a truck of ample size."""
     whole = load("santander")
     van = max(whole.vans, key=lambda van: van.capacity)
@@ -56,10 +56,9 @@ def _alike_vehicles() -> Instance:
 def _first_month(whole: Instance) -> Instance:
     """The first period alone, with its share of each opening cost."""
 
-    def shared(sites: Sequence[Facility]) -> list[Facility]:
+    def prorated(sites: Sequence[Facility]) -> list[Facility]:
         return [replace(s, opening_cost=round(s.opening_cost / whole.periods, -1)) for s in sites]
 
     customers = [replace(one, demand=one.demand[:1]) for one in whole.customers]
-    return replace(
-        whole, customers=customers, depots=shared(whole.depots), centres=shared(whole.centres)
-    )
+    depots, centres = prorated(whole.depots), prorated(whole.centres)
+    return replace(whole, customers=customers, depots=depots, centres=centres)

@@ -1,31 +1,25 @@
-"""What a player's plan costs and breaks, and how it compares with the solvers' plans."""
+"""What the game reports: a plan's costs and faults, and how it compares with the solvers' plans.
+
+The reports are HTML, in which any user's text is escaped. `plot_ways` is a chart for the lesson.
+"""
 
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
 
 import numpy as np
 
 from elrp.check import COST_TOLERANCE, Violation, check, cost_split
-from elrp.course.game.board import ALARM
+from elrp.course.game.board import ALARM, Board
 from elrp.course.game.planning import choices_of, plan_for
 from elrp.display import plain_html
-from elrp.instance import Facility, Instance
+from elrp.instance import Instance
 from elrp.plan import Plan
 from elrp.trips import deliveries
 from elrp.views.style import BLUE, GREY, INK, ORANGE, SKY, Figure, plain, subplots, thousands
 
+YOU = "You"
 GOOD = "#007A58"
+TERM_COLOURS = ("#332288", BLUE, GREY, SKY, ORANGE)  # in the order of `cost_terms`
 MOST_FAULTS = 3
-
-
-@dataclass(frozen=True)
-class Markup:
-    """HTML of our own, in which any user's text is already escaped."""
-
-    html: str
-
-    def _repr_html_(self) -> str:
-        return self.html
 
 
 def cost_terms(instance: Instance, plan: Plan) -> dict[str, float]:
@@ -40,10 +34,7 @@ def cost_terms(instance: Instance, plan: Plan) -> dict[str, float]:
     }
 
 
-def site_loads(instance: Instance, plan: Plan, period: int) -> dict[str, float]:
-    """What each working depot and centre handles in a period (from 1)."""
-    vans, trucks = deliveries(instance, plan, period)
-    return trucks.loads() | vans.loads()
+# While the player plans
 
 
 def headline(cost: float, faults: Sequence[Violation], best: float | None) -> str:
@@ -56,64 +47,68 @@ def headline(cost: float, faults: Sequence[Violation], best: float | None) -> st
     return f'<p><b style="font-size:22px">{cost:,.0f}</b> {state}{record}</p>'
 
 
-def cost_table(terms: Mapping[str, float], before: Mapping[str, float]) -> str:
+def cost_table(instance: Instance, plan: Plan, before: Plan) -> str:
     """Each term as a bar, and by how much the last click changed it."""
+    terms = cost_terms(instance, plan)
+    earlier = cost_terms(instance, before)
     rows = []
     for term, cost in terms.items():
-        shown = bar(f"{cost:,.0f}", cost / (max(terms.values()) or 1), "#999999")
-        changed = change(cost - before[term])
-        rows.append(f'<tr><th>{term}</th>{shown}<td style="width:70px">{changed}</td></tr>')
-    return table(rows)
+        bar = _bar(f"{cost:,.0f}", cost / (max(terms.values()) or 1), GREY)
+        change = _change(cost - earlier[term])
+        rows.append(f'<tr><th>{term}</th>{bar}<td style="width:70px">{change}</td></tr>')
+    return f"<table>{''.join(rows)}</table>"
 
 
-def site_table(
-    sites: Sequence[Facility],
-    opened: Set[str],
-    loads: Mapping[str, float],
-    colours: Mapping[str, str],
-) -> str:
-    """Each site's price, and its load against its capacity."""
+def site_table(board: Board, plan: Plan, opened: Set[str], period: int) -> str:
+    """Each site's price, and its load in a period (from 1) against its capacity."""
+    vans, trucks = deliveries(board.instance, plan, period)
+    loads = trucks.loads() | vans.loads()
     rows = ["<tr><th><b>site</b></th><td><b>to open</b></td><td><b>load / capacity</b></td></tr>"]
-    for site in sites:
-        load, weight = loads.get(site.id, 0), "bold" if site.id in opened else "normal"
+    for site in board.sites:
+        load = loads.get(site.id, 0)
+        weight = "bold" if site.id in opened else "normal"
         text = f"{site.capacity:,.0f}"
         if site.id in opened:
             text = f"{load:,.0f} / {text}"
         if load > site.capacity:
             text = f'<b style="color:{ALARM}">{text}</b>'
-        shown = bar(text, load / (site.capacity or 1), colours[site.id])
+        bar = _bar(text, load / (site.capacity or 1), board.colours[site.id])
         name = f'<th style="font-weight:{weight}">{plain_html(f"{site.id} {site.name}")}</th>'
-        rows.append(f"<tr>{name}<td>{site.opening_cost:,.0f}</td>{shown}</tr>")
-    return table(rows)
+        rows.append(f"<tr>{name}<td>{site.opening_cost:,.0f}</td>{bar}</tr>")
+    return f"<table>{''.join(rows)}</table>"
 
 
 def fault_list(
     instance: Instance, opened: Set[str], faults: Sequence[Violation], period: int
 ) -> str:
     """The checker's complaints, this period's first; or their one cause, where that is plainer."""
+    if not faults:
+        return ""
     lines = [
         f"Period {fault.period}: {fault.message}" if instance.periods > 1 else fault.message
         for fault in sorted(faults, key=lambda fault: fault.period != period)
     ]
-    levels = ((instance.first, "depot", "truck"), (instance.second, "centre", "van"))
-    for echelon, site, vehicle in levels if faults else ():
+    for echelon in (instance.first, instance.second):
+        site = echelon.site_word
+        vehicle = echelon.vehicle_word
         count = sum(facility.id in opened for facility in echelon.facilities)
+        fleet = len(echelon.vehicles)
         if count == 0:
             lines = [f"No {site} is open, so nothing reaches the hospitals."]
-        elif count > (fleet := len(echelon.vehicles)):
+        elif count > fleet:
             lines = [f"{count} {site}s are open, but there are {vehicle}s for only {fleet}."]
     if len(lines) > MOST_FAULTS:
         lines[MOST_FAULTS - 1 :] = [f"and {len(lines) - MOST_FAULTS + 1} more"]
     return "".join(f'<p style="color:{ALARM}">{plain_html(line)}</p>' for line in lines)
 
 
-def bar(html: str, share: float, colour: str) -> str:
+def _bar(html: str, share: float, colour: str) -> str:
     """A cell that is tinted from the left, over this share of its width."""
     tint = f"linear-gradient(to right, {colour}55 {min(share, 1):.0%}, transparent 0)"
     return f'<td class="elrp-bar" style="background:{tint}">{html}</td>'
 
 
-def change(difference: float) -> str:
+def _change(difference: float) -> str:
     """A difference in cost: red if dearer, green if cheaper, and nothing if it rounds to none."""
     if round(difference) == 0:
         return ""
@@ -121,27 +116,23 @@ def change(difference: float) -> str:
     return f'<span style="color:{colour}">{sign}{abs(difference):,.0f}</span>'
 
 
-def table(rows: Sequence[str]) -> str:
-    """These rows as a table."""
-    return f"<table>{''.join(rows)}</table>"
-
-
-YOU = "You"
+# When the solvers' plans are revealed
 
 
 def comparison(instance: Instance, yours: Plan, rivals: Mapping[str, Plan]) -> str:
     """Every plan's cost split, and yours less that of the cheapest rival, as a table."""
     plans = {YOU: yours, **rivals}
     splits = {name: cost_terms(instance, p) | {"total": p.cost} for name, p in plans.items()}
-    terms, dearest = list(splits[YOU]), max(plan.cost for plan in plans.values()) or 1
+    terms = list(splits[YOU])
+    dearest = max(plan.cost for plan in plans.values()) or 1
     rows = ["<tr><th></th>" + "".join(f"<td><b>{term}</b></td>" for term in terms) + "</tr>"]
     for name, split in splits.items():
-        cells = (bar(f"{split[t]:,.0f}", split[t] / dearest, "#999999") for t in terms)
+        cells = (_bar(f"{split[t]:,.0f}", split[t] / dearest, GREY) for t in terms)
         rows.append(f"<tr><th>{name}</th>{''.join(cells)}</tr>")
     best = _cheapest(rivals)
-    gaps = (f"<td>{change(splits[YOU][t] - splits[best][t]) or 0}</td>" for t in terms)
+    gaps = (f"<td>{_change(splits[YOU][t] - splits[best][t]) or 0}</td>" for t in terms)
     rows.append(f"<tr><th>You − {best}</th>{''.join(gaps)}</tr>")
-    return table(rows)
+    return f"<table>{''.join(rows)}</table>"
 
 
 def verdict(instance: Instance, yours: Plan, rivals: Mapping[str, Plan]) -> list[str]:
@@ -183,26 +174,24 @@ def _cheapest(rivals: Mapping[str, Plan]) -> str:
     return min(rivals, key=lambda name: rivals[name].cost)
 
 
-COLOURS = ("#332288", BLUE, GREY, SKY, ORANGE)  # in the order of `cost_terms`
-
-
 def plot_ways(instance: Instance, plans: Mapping[str, Plan]) -> Figure:
     """Each plan's cost as a bar of its terms. The cheapest that keeps the rules is marked."""
     figure, ax = subplots(size=(9, 1.3 + 0.38 * len(plans)))
     splits = [cost_terms(instance, plan) for plan in plans.values()]
     left = np.zeros(len(plans))
-    for term, colour in zip(splits[0], COLOURS):
+    for term, colour in zip(splits[0], TERM_COLOURS):
         costs = [split[term] for split in splits]
         ax.barh(list(map(plain, plans)), costs, left=left, color=colour, label=term)
         left += costs
-    allowed = [plan.cost for plan in plans.values() if not check(instance, plan)]
-    for row, plan in enumerate(plans.values()):
-        note, colour, weight = "", INK, "normal"
-        if check(instance, plan):
-            note, colour = "breaks a rule", ALARM
-        elif plan.cost == min(allowed):
-            note, weight = "cheapest", "bold"
-        ax.text(plan.cost, row, f" {plan.cost:,.0f} {note}", va="center", c=colour, weight=weight)
+    feasible = {name: plan.cost for name, plan in plans.items() if not check(instance, plan)}
+    for row, (name, plan) in enumerate(plans.items()):
+        label = f" {plan.cost:,.0f} "
+        if name not in feasible:
+            ax.text(plan.cost, row, label + "breaks a rule", va="center", color=ALARM)
+        elif plan.cost == min(feasible.values()):
+            ax.text(plan.cost, row, label + "cheapest", va="center", color=INK, weight="bold")
+        else:
+            ax.text(plan.cost, row, label, va="center", color=INK)
     ax.set(xlabel="cost", xlim=(0, 1.32 * left.max()), ylim=(len(plans) - 0.5, -0.5))
     ax.locator_params(axis="x", nbins=5)
     thousands(ax.xaxis)

@@ -1,7 +1,7 @@
 """Two of the thesis's figures and a picture, as only released notebooks ask for them."""
 
 from elrp.course import worked
-from elrp.course.pictures.individuals import plot_loads
+from elrp.course.pictures.operators import plot_numbered_loads
 from elrp.instance import Array, Instance, read_only
 from elrp.views.style import Figure, subplots
 
@@ -12,15 +12,13 @@ FIGURE_26 = read_only(worked.figure_26()[0], int)
 def plot_repair(instance: Instance, genes: Array, moves: Array) -> Figure:
     """The loads before repair and after each move. The moves must all be in one period."""
     figure, axes = subplots(1, len(moves) + 1, (3.1 * (len(moves) + 1), 3.8), sharey=True)
-    genes, titles = genes.copy(), ["Before"]
-    plot_loads(instance, genes, moves[0, 1] + 1, axes[0])
+    genes = genes.copy()
+    plot_numbered_loads(instance, genes, moves[0, 1] + 1, axes[0], "Before")
     limits = axes[0].get_ylim()
     for ax, (_, period, customer, source, target) in zip(axes[1:], moves):
         genes[customer, period] = target
-        plot_loads(instance, genes, period + 1, ax)
-        titles.append(f"Customer {customer + 1}: centre {source + 1} → {target + 1}")
-    for ax, title in zip(axes, titles):
-        ax.set(title=title, ylim=limits)
-        ax.set_xticks(ax.get_xticks(), range(1, len(instance.centres) + 1))  # R1 is a rule here
+        title = f"Customer {customer + 1}: centre {source + 1} → {target + 1}"
+        plot_numbered_loads(instance, genes, period + 1, ax, title)
+        ax.set_ylim(limits)
         ax.label_outer()
     return figure

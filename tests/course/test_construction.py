@@ -8,7 +8,7 @@ import pytest
 import elrp
 from elrp.course import worked
 from elrp.course.pictures import individuals
-from elrp.course.pictures.individuals import construction_film, offers
+from elrp.course.pictures.individuals import construction_film, construction_steps
 from elrp.ga.assignment import METHODS, assign, draw_facilities
 
 each_method = pytest.mark.parametrize("method", METHODS)
@@ -30,7 +30,7 @@ def operator(instance, method, drawn, keys):
 def test_each_step_obeys_the_rule_and_the_last_is_what_the_operator_returned(name, method):
     instance = elrp.load(name)
     for seed in range(5):
-        steps = offers(instance, method, *draws(instance, seed))
+        steps = construction_steps(instance, method, *draws(instance, seed))
         before = np.full(instance.demand.shape, -1)
         for step in steps:
             need = instance.demand[:, step.period]
@@ -59,16 +59,18 @@ def test_the_film_ends_on_the_operators_matrix_for_every_method(monkeypatch):
         film.controls["method"].value = method
         film.step.value = film.step.max
         assert film.error is None
-        assert film.step.max == len(offers(example, method, drawn, keys)) - 1
+        assert film.step.max == len(construction_steps(example, method, drawn, keys)) - 1
         assert (shown[-1] == operator(example, method, drawn, keys)).all()
 
 
 def test_the_thesiss_draws_end_on_figure_25():
     example, keys = elrp.load("example"), np.zeros((10, 3))
     drawn = np.array([[2, 4, 1, 3, 5], [3, 1, 4, 5, 2], [5, 1, 3, 2, 4]]) - 1
-    assert (offers(example, "nearest", drawn, keys)[-1].genes == worked.figure_25()).all()
+    last = construction_steps(example, "nearest", drawn, keys)[-1]
+    assert (last.genes == worked.figure_25()).all()
     for method, first_two in (("savings", [9, 5]), ("nearest", [9, 6])):
-        assert [step.customer + 1 for step in offers(example, method, drawn, keys)[:2]] == first_two
+        steps = construction_steps(example, method, drawn, keys)
+        assert [step.customer + 1 for step in steps[:2]] == first_two
 
 
 @each_method
@@ -76,7 +78,7 @@ def test_a_customer_with_no_demand_is_never_offered(method):
     example = elrp.load("example")
     first, *others = example.customers
     quiet = replace(example, customers=[replace(first, demand=(0, 35, 35)), *others])
-    steps = offers(quiet, method, *draws(quiet, 0))
+    steps = construction_steps(quiet, method, *draws(quiet, 0))
     assert np.argwhere(steps[-1].genes < 0).tolist() == [[0, 0]]
 
 
@@ -84,6 +86,6 @@ def test_too_few_centres_and_an_unknown_method_are_refused():
     example = elrp.load("example")
     drawn, keys = draws(example, 0)
     with pytest.raises(elrp.InputError, match="cannot take every customer"):
-        offers(example, "savings", drawn[:, :1], keys)
+        construction_steps(example, "savings", drawn[:, :1], keys)
     with pytest.raises(elrp.InputError, match="nearest"):
         construction_film(example, drawn, keys, "neerest")

@@ -1,7 +1,6 @@
 """The printed model on show: its network, its equations, and solutions that need not be plans."""
 
 import inspect
-from itertools import pairwise
 from math import log10
 from typing import Any
 
@@ -14,7 +13,7 @@ from elrp.milp.equations import FAMILIES
 from elrp.milp.printed import PrintedModel
 from elrp.milp.symbols import Symbols
 from elrp.plan import Plan
-from elrp.views.network import add_legend, draw, plot_network
+from elrp.views.network import add_legend, arcs_of, draw, plot_network
 from elrp.views.style import BLUE, Figure, plain, subplots
 from elrp.views.tables import Tables, show
 
@@ -44,37 +43,49 @@ FORMULAS = {  # each family's row, and the indices it is repeated for
 }
 
 
-def show_families(*numbers: int) -> Markdown:
-    """Each family's name and formula, above the code that the solver really runs."""
-    blocks = []
-    for number in numbers:
-        (name, rows), (formula, indices) = FAMILIES[number], FORMULAS[number]
-        code = inspect.getsource(rows).partition("\n")[2]  # less the decorator
-        blocks.append(f"**({number}) {name.capitalize()}**")
-        blocks += [rf"$${formula} \qquad \forall\ {indices}$$", f"```python\n{code}```"]
-    return Markdown("\n\n".join(blocks))
-
-
 def plot_echelons() -> Figure:
     """A sketch of the two echelons, after the description of Figure 13."""
     depots = [Facility(f"D{n}", 1, 0, x=x, y=12) for n, x in enumerate((9, 17, 26), start=1)]
-    spots: Any = enumerate([(4, 6), (13, 7), (19, 6), (26, 6)], start=1)
-    centres = [Facility(f"R{n}", 1, 0, x=x, y=y) for n, (x, y) in spots]
-    spots = enumerate(zip((0, 3, 7, 10, 13, 16, 21, 24, 28, 31), (2, 0, 1, 2, 0, 2, 2, 0, 0, 2)), 1)
-    customers = [Customer(f"C{n}", (1,), x=x, y=y) for n, (x, y) in spots]
-    fleet, costs = [Vehicle("any", 1)], (np.zeros((7, 7)), np.zeros((14, 14)))
-    sketch = Instance("sketch", depots, centres, customers, fleet, fleet, *costs)
-    trucks = [[0, 3, 4, 0], [2, 6, 2]]
-    vans = [[0, 4, 5, 6, 0], [1, 7, 8, 9, 1], [3, 10, 11, 3], [3, 12, 13, 3]]
-    arcs = ([(i, j, p[0]) for p in paths for i, j in pairwise(p)] for paths in (trucks, vans))
+    centre_points = [(4, 6), (13, 7), (19, 6), (26, 6)]
+    centres = [Facility(f"R{n}", 1, 0, x=x, y=y) for n, (x, y) in enumerate(centre_points, start=1)]
+    points = zip((0, 3, 7, 10, 13, 16, 21, 24, 28, 31), (2, 0, 1, 2, 0, 2, 2, 0, 0, 2))
+    customers = [Customer(f"C{n}", (1,), x=x, y=y) for n, (x, y) in enumerate(points, start=1)]
+    fleet = [Vehicle("any", 1)]
+    no_costs = np.zeros((7, 7)), np.zeros((14, 14))
+    sketch = Instance("sketch", depots, centres, customers, fleet, fleet, *no_costs)
+    trucks = arcs_of([(0, [0, 1]), (2, [3])], len(depots))
+    vans = arcs_of([(0, [0, 1, 2]), (1, [3, 4, 5]), (3, [6, 7]), (3, [8, 9])], len(centres))
     figure, ax = subplots(size=(9, 3.9))
-    draw(ax, sketch, [0, 2], [0, 1, 3], *arcs)
+    draw(ax, sketch, [0, 2], [0, 1, 3], trucks, vans)
     for y, text in ((9.5, "First echelon:\ntrucks"), (3.5, "Second echelon:\nvans")):
         ax.text(-9, y, text, va="center", fontweight="bold")
     ax.update_datalim([(-7, 0)])
     ax.set_axis_off()
     add_legend(figure)
     return figure
+
+
+def show_instance(instance: Instance) -> Tables:
+    """The sites, the vehicles and the demands, under the model's letters."""
+    s = Symbols(instance)
+    # Symbols trims capacities that cannot bind, so these come from the records.
+    sites = {"capacity K": {i: s.records[i].capacity for i in s.K}, "opening cost F": s.F}
+    vehicles = {"capacity H": {i: s.records[i].capacity for i in s.H}, "cost G": s.G}
+    demand = {f"period {t}": {c: s.demand[c, t] for c in s.C} for t in s.T}
+    tables = {"Sites": sites, "Vehicles": vehicles, "Demand D": demand}
+    return show({title: pd.DataFrame(columns) for title, columns in tables.items()})
+
+
+def show_families(*numbers: int) -> Markdown:
+    """Each family's name and formula, above the code that the solver really runs."""
+    blocks = []
+    for number in numbers:
+        name, rows = FAMILIES[number]
+        formula, indices = FORMULAS[number]
+        code = inspect.getsource(rows).partition("\n")[2]  # less the decorator
+        blocks.append(f"**({number}) {name.capitalize()}**")
+        blocks += [rf"$${formula} \qquad \forall\ {indices}$$", f"```python\n{code}```"]
+    return Markdown("\n\n".join(blocks))
 
 
 def with_values(model: PrintedModel, values: Array) -> Symbols:
@@ -90,8 +101,9 @@ def with_values(model: PrintedModel, values: Array) -> Symbols:
 def plot_solution(s: Symbols, title: str = "") -> Figure:
     """Each period's raw arcs, with the loads below. An arc that no centre leads to is grey."""
     figure, axes = subplots(1, len(s.T), (4.5 * len(s.T), 4.9), squeeze=False)
-    upper, lower = (s.D + s.R).index, (s.R + s.C).index
-    opened = [[n for n, i in enumerate(sites) if s.y[i,]] for sites in (s.D, s.R)]
+    upper, lower = (s.D + s.R).index, (s.R + s.C).index  # a place's row in each cost matrix
+    depots = [n for n, d in enumerate(s.D) if s.y[d,]]
+    centres = [n for n, r in enumerate(s.R) if s.y[r,]]
     for ax, t in zip(axes.flat, s.T):
         trucks = [(upper(i), upper(j), 0) for (i, j, _, u), on in s.m.items() if on and u == t]
         arcs = [(i, j, w) for (i, j, w, u), on in s.n.items() if on and u == t]
@@ -99,12 +111,23 @@ def plot_solution(s: Symbols, title: str = "") -> Figure:
         for _ in s.C:  # a centre's colour spreads along each van's arcs
             home = {(j, w): home[i, w] for i, j, w in arcs if (i, w) in home} | home
         vans = [(lower(i), lower(j), home.get((i, w))) for i, j, w in arcs]
-        draw(ax, s.instance, opened[0], opened[1], trucks, vans)
-        ax.set(title=f"Period {t}", xlabel=_loads(s, t), ylabel="", xticks=[], yticks=[])
+        draw(ax, s.instance, depots, centres, trucks, vans)
+        ax.set(title=f"Period {t}", xlabel=_loads_in_words(s, t), ylabel="", xticks=[], yticks=[])
     if title:  # a panel leaves these out: they take a third of a redraw
         figure.suptitle(title, fontweight="bold")
         add_legend(figure)
     return figure
+
+
+def _loads_in_words(s: Symbols, t: int) -> str:
+    held = {r: sum(s.demand[c, t] * s.P[r, c, t] for c in s.C) for r in s.R}
+    lines = ["Assigned: " + ", ".join(f"{held[r]:g} of {s.K[r]:g} to {r}" for r in s.R)]
+    for w in s.W:
+        load = sum(s.demand[c, t] * s.entering(c, w, t) for c in s.C)
+        homes = " and ".join(r for r in s.R if s.leaving(r, w, t)) or "no centre"
+        work = f"carries {load:g} of {s.records[w].capacity:g}, from {homes}"
+        lines.append(f"{w} {work if load else 'carries nothing'}")
+    return "\n".join(lines)
 
 
 def plot_periods(instance: Instance, plan: Plan) -> Figure:
@@ -116,17 +139,6 @@ def plot_periods(instance: Instance, plan: Plan) -> Figure:
         counts = ", ".join(f"{len(trips.get(r.id, ()))} from {r.id}" for r in instance.centres)
         ax.set(xlabel=f"Van trips: {plain(counts)}", ylabel="", xticks=[], yticks=[])
     return figure
-
-
-def show_instance(instance: Instance) -> Tables:
-    """The sites, the vehicles and the demands, under the model's letters."""
-    s = Symbols(instance)
-    # Symbols trims capacities that cannot bind, so these come from the records.
-    sites = {"capacity K": {i: s.records[i].capacity for i in s.K}, "opening cost F": s.F}
-    vehicles = {"capacity H": {i: s.records[i].capacity for i in s.H}, "cost G": s.G}
-    demand = {f"period {t}": {c: s.demand[c, t] for c in s.C} for t in s.T}
-    tables = {"Sites": sites, "Vehicles": vehicles, "Demand D": demand}
-    return show({title: pd.DataFrame(columns) for title, columns in tables.items()})
 
 
 def model_size(instance: Instance) -> dict[str, int]:
@@ -159,20 +171,10 @@ def plot_race(race: Any) -> Figure:
     for (name, runs), marker in zip(race.groupby("formulation"), "os"):
         axes[0].plot(runs.customers, runs.seconds, marker=marker, label=name)
         axes[1].plot(runs.customers, 100 * runs.gap, marker=marker)
+    sizes = race.customers.unique()
     for ax, label in zip(axes, ("seconds", "gap, % (100: no plan or no bound)")):
         ax.set(xscale="log", xlabel="customers", ylabel=label)
-        ax.set_xticks(sizes := race.customers.unique(), map(str, sizes))
+        ax.set_xticks(sizes, map(str, sizes))
         ax.minorticks_off()
     figure.legend(loc="outside lower center", ncols=2)
     return figure
-
-
-def _loads(s: Symbols, t: int) -> str:
-    held = {r: sum(s.demand[c, t] * s.P[r, c, t] for c in s.C) for r in s.R}
-    lines = ["Assigned: " + ", ".join(f"{held[r]:g} of {s.K[r]:g} to {r}" for r in s.R)]
-    for w in s.W:
-        load = sum(s.demand[c, t] * s.entering(c, w, t) for c in s.C)
-        homes = " and ".join(r for r in s.R if s.leaving(r, w, t)) or "no centre"
-        work = f"carries {load:g} of {s.records[w].capacity:g}, from {homes}"
-        lines.append(f"{w} {work if load else 'carries nothing'}")
-    return "\n".join(lines)

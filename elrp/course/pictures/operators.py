@@ -1,4 +1,7 @@
-"""Pictures of selection, crossover and mutation at work."""
+"""Pictures of selection, crossover and mutation at work.
+
+Each animation has a function that lists its frames, and another that draws one frame.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle
@@ -9,6 +12,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from elrp.course.pictures.individuals import EMPTY, plot_loads, plot_matrix
+from elrp.course.pictures.runs import history_axes
 from elrp.display import amount
 from elrp.errors import InputError, require_choice
 from elrp.ga.crossover import cut_mask
@@ -18,16 +22,23 @@ from elrp.ga.mutation import Mutation
 from elrp.ga.population import Population
 from elrp.ga.repair import repair
 from elrp.instance import Array, Instance
-from elrp.views.style import BLUE, GREY, INK, SKY, Figure, canvas, plain, subplots, thousands
+from elrp.views.style import BLUE, GREY, INK, SKY, Figure, plain, subplots, thousands
 
 LINES = ("-", "--", ":", "-.", ".-")  # so that colour is not all that tells curves apart
+FIRST, SECOND = "#F0E442", "#707070"  # the parents' colours, which no centre has
+UNFILLED, FROM_FIRST, FROM_SECOND, REPAIRED = range(4)  # where a child's cell came from
+SOURCE_COLOURS = np.array([EMPTY, FIRST, SECOND, SKY])
+
+
+# Selection
 
 
 def plot_parents(cost: Array, chosen: Array) -> Figure:
     """Each individual's cost, cheapest first, with a dot above it for each time it was `chosen`."""
     figure, ax = subplots(size=(9, 4))
     order = np.argsort(cost, kind="stable")
-    times, places = np.bincount(chosen, minlength=len(cost))[order], np.arange(1, len(cost) + 1)
+    times = np.bincount(chosen, minlength=len(cost))[order]
+    places = np.arange(1, len(cost) + 1)
     ax.bar(places, cost[order], color=np.where(times > 0, SKY, GREY).tolist())
     for layer in range(1, times.max() + 1):
         above = cost[order] + 0.07 * layer * cost.max()
@@ -39,9 +50,9 @@ def plot_parents(cost: Array, chosen: Array) -> Figure:
     return figure
 
 
-def plot_curves(curves: Mapping[str, Array], label: str, ax: Axes | None = None) -> Figure:
+def plot_curves(curves: Mapping[str, Array], label: str) -> Figure:
     """Named curves of a share over the generations."""
-    figure, ax = canvas(ax, (9, 3.8))
+    figure, ax = subplots(size=(9, 3.8))
     for (name, curve), line in zip(curves.items(), cycle(LINES)):
         ax.plot(curve, line, label=plain(name))
     ax.set(xlabel="generation", ylabel=label, ylim=(0, 1.02))
@@ -66,7 +77,7 @@ def plot_pressure(chances: Array, takeover: Array, usual: Array) -> Figure:
     return figure
 
 
-FIRST, SECOND = "#F0E442", "#707070"  # the parents' colours, which no centre has
+# Crossover
 
 
 def plot_family(instance: Instance, first: Array, second: Array, mask: Array) -> Figure:
@@ -81,13 +92,120 @@ def plot_family(instance: Instance, first: Array, second: Array, mask: Array) ->
         genes: Array = np.where(from_first, first, second)
         colours = np.where(from_first, FIRST, SECOND)
         plot_matrix(genes, ax, colours, title=name)
-        load = ((genes[:, None] == genes) * instance.demand).sum(axis=1)  # of each cell's centre
+        load = np.take_along_axis(centre_loads(instance, genes[None])[0], genes, axis=0)
         rows, columns = np.nonzero(load > instance.second.capacity[genes])
         inks = np.where(from_first[rows, columns], INK, "white")
         ax.scatter(columns + 1.3, rows + 1, marker="x", c=inks.tolist(), s=30)
     for ax in axes[1:]:
         ax.set_ylabel("")
     return figure
+
+
+class CrossingFrame(NamedTuple):
+    """The child at one moment."""
+
+    genes: Array  # [customer, period]: -1 where a cell is still empty
+    sources: Array  # [customer, period]: where each cell came from
+    cell: tuple[int, int] | None  # the (customer, period) that is being worked on
+    period: int  # whose loads are shown, from 0
+    caption: str
+
+
+def crossing_frames(
+    instance: Instance, first: Array, second: Array, row: int, column: int, direction: str
+) -> list[CrossingFrame]:
+    """Child 1 of a cut after this row and column (from 1), then each move of its repair."""
+    require_choice("direction", direction, ("horizontal", "vertical"))
+    rows, columns = first.shape
+    if not (1 <= row <= rows and 1 <= column <= columns):
+        raise InputError(f"the cut must lie in rows 1 to {rows} and columns 1 to {columns}")
+    (mask,) = cut_mask(first.shape, row - 1, column - 1, direction == "horizontal")
+    child = np.where(mask, first, second)
+
+    genes = np.full_like(child, -1)
+    sources = np.full_like(child, UNFILLED)
+    caption = f"A {direction} cut after row {row}, column {column}. The child is empty."
+    frames = [CrossingFrame(genes.copy(), sources.copy(), None, 0, caption)]
+    cells = [(customer, period) for customer in range(rows) for period in range(columns)]
+    if direction == "vertical":
+        cells.sort(key=lambda cell: cell[1])
+    for cell in cells:
+        genes[cell] = child[cell]
+        sources[cell] = FROM_FIRST if mask[cell] else FROM_SECOND
+        parent = "Up to the cut: parent 1" if mask[cell] else "After the cut: parent 2"
+        caption = f"{parent} gives customer {cell[0] + 1} to centre {child[cell] + 1}."
+        frames.append(CrossingFrame(genes.copy(), sources.copy(), cell, cell[1], caption))
+    return [*frames, *_repair_frames(instance, genes, sources)]
+
+
+def _repair_frames(instance: Instance, genes: Array, sources: Array) -> Iterator[CrossingFrame]:
+    """Two frames for each move, before and after, and one for the outcome. Changes the arrays."""
+    mended = repair(instance, genes[None])
+    period = 0
+    # The package mends all periods together; one period after another is easier to follow.
+    moves = sorted(mended.moves[:, 1:].tolist(), key=lambda move: move[0])
+    for period, customer, source, target in moves:
+        cell = (customer, period)
+        need = amount(instance.demand[cell])
+        caption = (
+            f"Repair: centre {source + 1} has the largest excess in period {period + 1}. "
+            f"Its smallest customer is {customer + 1}, who needs {need}."
+        )
+        yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
+        is_working = target in genes[instance.visited[:, period], period]
+        why = "the working centre with the most room" if is_working else "which was idle"
+        genes[cell] = target
+        sources[cell] = REPAIRED
+        caption = f"Repair: customer {customer + 1} moves to centre {target + 1}, {why}."
+        yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
+    outcome = f"No centre is overloaded. Moves of repair: {len(moves)}."
+    if not mended.succeeded[0]:
+        outcome = "No centre can take the next customer, so the child is dropped."
+    yield CrossingFrame(genes, sources, None, period, outcome)
+
+
+def plot_crossing(
+    instance: Instance, first: Array, second: Array, frame: CrossingFrame
+) -> tuple[Figure, str]:
+    """The parents, the child coloured by the source of each cell, its loads, and the caption."""
+    figure, axes = subplots(1, 4, (9, 4.6), width_ratios=(1, 1, 1, 2.6))
+    source = frame.sources[frame.cell] if frame.cell else None
+    for ax, genes, parent in zip(axes, (first, second), (FROM_FIRST, FROM_SECOND)):
+        colours = np.where(frame.sources == parent, SOURCE_COLOURS[parent], EMPTY)
+        outlined = [frame.cell] if frame.cell and source == parent else []
+        plot_matrix(genes, ax, colours, outlined, f"Parent {parent}")
+    outlined = [frame.cell] if frame.cell else []
+    plot_matrix(frame.genes, axes[2], SOURCE_COLOURS[frame.sources], outlined, "Child")
+    title = f"The child's loads in period {frame.period + 1}"
+    plot_numbered_loads(instance, frame.genes, frame.period + 1, axes[3], title)
+    for ax in axes[1:]:
+        ax.set_ylabel("")
+    # Room for an excess, so that the scale seldom jumps between frames.
+    axes[3].set_ylim(0, max(axes[3].get_ylim()[1], 1.65 * instance.second.capacity.max()))
+    return figure, frame.caption
+
+
+def plot_numbered_loads(
+    instance: Instance, genes: Array, period: int, ax: Axes, title: str
+) -> None:
+    """The loads, with centres by number and not by id, since here R1 names a restriction."""
+    plot_loads(instance, genes, period, ax)
+    ax.set(xticklabels=range(1, len(instance.centres) + 1), title=title)
+
+
+def plot_changes(changes: Array) -> Figure:
+    """How much dearer each child is than the parent whose place it would take, in per cent."""
+    figure, ax = subplots(size=(9, 3.4))
+    edges = np.arange(2 * np.floor(changes.min() / 2), changes.max() + 2, 2)  # zero is an edge
+    sides = [changes[changes < 0], changes[changes >= 0]]
+    labels = ["enters under both strategies", 'enters only under "always"']
+    ax.hist(sides, edges.tolist(), stacked=True, color=[BLUE, GREY], label=labels)
+    ax.set(xlabel="extra cost of a child over its parent (%)", ylabel="children")
+    figure.legend(loc="outside upper right", ncols=2)
+    return figure
+
+
+# Mutation
 
 
 def plot_mutants(original: Array, mutants: Mapping[str, Array]) -> Figure:
@@ -114,19 +232,93 @@ def plot_fates(fates: pd.DataFrame, title: str = "") -> Figure:
     return figure
 
 
+class MutationFrame(NamedTuple):
+    """The individual, or its mutant, at one moment."""
+
+    genes: Array  # [customer, period]
+    changed: Array  # [customer, period]: the cells that this try changes
+    costs: list[float]  # the individual's at the start, and after each finished try
+    mutant_costs: list[float]  # of each finished try: nan if it was not feasible
+    caption: str
+
+
+def mutation_frames(
+    instance: Instance,
+    individual: Population,
+    mutation: Mutation,
+    trips: str,
+    rng: np.random.Generator,
+    tries: int = 8,
+) -> list[MutationFrame]:
+    """Mutate a population of one again and again, by the steps of `elrp.ga.mutation.mutate`."""
+    costs = [float(individual.cost[0])]
+    mutant_costs: list[float] = []
+    nothing = np.zeros(individual.genes.shape[1:], dtype=bool)
+    frames = []
+
+    def add_frame(genes: Array, changed: Array, caption: str) -> None:
+        frames.append(MutationFrame(genes[0], changed, costs.copy(), mutant_costs.copy(), caption))
+
+    add_frame(individual.genes, nothing, f"The individual costs {amount(costs[0])}.")
+    for number in range(1, tries + 1):
+        genes = mutation(individual.genes.copy(), rng)
+        changed = genes[0] != individual.genes[0]
+        caption = "the outlined cells will change." if changed.any() else "no cell will change."
+        add_frame(individual.genes, changed, f"Try {number}: {caption}")
+        fits = within_capacity(instance, genes)[0]
+        caption = "the mutant overloads no centre." if fits else "the mutant overloads a centre."
+        add_frame(genes, changed, f"Try {number}: {caption}")
+
+        cost = np.nan
+        caption = "it is dropped without being priced."
+        if fits:
+            mutant = complete(instance, genes, trip_order(trips, genes, rng), rng)
+            cost = float(mutant.cost[0])
+            fate = "kept" if cost < costs[-1] else "dropped"
+            caption = f"it costs {amount(cost)} against {amount(costs[-1])}, and is {fate}."
+            individual = mutant if fate == "kept" else individual
+        costs.append(float(individual.cost[0]))
+        mutant_costs.append(cost)
+        add_frame(individual.genes, nothing, f"Try {number}: {caption}")
+    return frames
+
+
+def plot_mutation(instance: Instance, frames: list[MutationFrame], step: int) -> tuple[Figure, str]:
+    """One frame: the matrix, the loads of its tightest period, the costs so far, and a caption."""
+    frame = frames[step]
+    figure, (matrix, loads, costs) = subplots(1, 3, (9, 4.6), width_ratios=(1, 2.5, 1.6))
+    plot_matrix(frame.genes, matrix, outlined=frame.changed, title="Centres")
+
+    excess = centre_loads(instance, frame.genes[None])[0] - instance.second.capacity[:, None]
+    period = int(excess.max(axis=0).argmax()) + 1
+    title = f"Loads in the tightest period, {period}"
+    plot_numbered_loads(instance, frame.genes, period, loads, title)
+    loads.set(ylabel="", ylim=(0, max(loads.get_ylim()[1], 1.6 * instance.second.capacity.max())))
+
+    tries = np.arange(len(frame.costs))
+    costs.plot(tries, frame.costs, color=BLUE, lw=3, ds="steps-post", marker="_")
+    costs.scatter(tries[1:], frame.mutant_costs, 50, GREY, edgecolors=INK, zorder=3)
+    # The limits are the whole film's, so that nothing jumps between frames.
+    last = frames[-1]
+    all_tries = len(last.mutant_costs)
+    costs.update_datalim([(all_tries, cost) for cost in (*last.costs, *last.mutant_costs)])
+    costs.autoscale_view()
+    costs.set(xlabel="try", xticks=[0, all_tries], title="Cost")
+    costs.locator_params(axis="y", nbins=4)
+    thousands(costs.yaxis)
+    return figure, frame.caption
+
+
+# The three together
+
+
 def plot_histories(histories: Sequence[pd.DataFrame]) -> Figure:
     """The best cost, the mean cost and the diversity of several runs, and their averages."""
-    figure, axes = subplots(1, 3, (9, 3.6))
-    labels = {"best": "best cost", "mean": "mean cost", "diversity": "diversity"}
-    for ax, (column, label) in zip(axes, labels.items()):
+    figure, axes = history_axes()
+    for column, ax in axes.items():
         curves = np.column_stack([history[column] for history in histories])
         thin = ax.plot(curves, color=GREY, lw=0.7, alpha=0.6)
         thick = ax.plot(curves.mean(axis=1), color=BLUE, lw=3)
-        ax.set(xlabel="generation", title=label)
-        thousands(ax.yaxis)
-    axes[1].sharey(axes[0])
-    axes[1].tick_params(labelleft=False)
-    axes[0].autoscale()
     figure.legend([thin[0], thick[0]], ["one seed", "average"], loc="outside lower center", ncols=2)
     return figure
 
@@ -140,175 +332,3 @@ def plot_luck(costs: Array, found: float) -> Figure:
     thousands(ax.xaxis)
     figure.legend(loc="outside upper right", ncols=2)
     return figure
-
-
-def plot_changes(changes: Array) -> Figure:
-    """How much dearer each child is than the parent whose place it would take, in per cent."""
-    figure, ax = subplots(size=(9, 3.4))
-    edges = np.arange(2 * np.floor(changes.min() / 2), changes.max() + 2, 2)  # zero is an edge
-    sides = [changes[changes < 0], changes[changes >= 0]]
-    labels = ["enters under both strategies", 'enters only under "always"']
-    ax.hist(sides, edges.tolist(), stacked=True, color=[BLUE, GREY], label=labels)
-    ax.set(xlabel="extra cost of a child over its parent (%)", ylabel="children")
-    figure.legend(loc="outside upper right", ncols=2)
-    return figure
-
-
-DIRECTIONS = ("horizontal", "vertical")
-UNFILLED, FROM_FIRST, FROM_SECOND, REPAIRED = range(4)
-COLOURS = np.array([EMPTY, FIRST, SECOND, SKY])
-
-
-class CrossingFrame(NamedTuple):
-    """The child at one moment."""
-
-    genes: Array  # [customer, period]: -1 where a cell is still empty
-    sources: Array  # [customer, period]: where each cell came from
-    cell: tuple[int, int] | None  # the (customer, period) that is being worked on
-    period: int  # whose loads are shown, from 0
-    caption: str
-
-
-def crossing_frames(
-    instance: Instance, first: Array, second: Array, row: int, column: int, direction: str
-) -> list[CrossingFrame]:
-    """Child 1 of a cut after this row and column (from 1), then each move of its repair."""
-    require_choice("direction", direction, DIRECTIONS)
-    rows, columns = first.shape
-    if not (1 <= row <= rows and 1 <= column <= columns):
-        raise InputError(f"the cut must lie in rows 1 to {rows} and columns 1 to {columns}")
-    (mask,) = cut_mask(first.shape, row - 1, column - 1, direction == "horizontal")
-    child, origins = np.where(mask, first, second), np.where(mask, FROM_FIRST, FROM_SECOND)
-
-    genes, sources = np.full_like(child, -1), np.full_like(child, UNFILLED)
-    caption = f"A {direction} cut after row {row}, column {column}. The child is empty."
-    frames = [CrossingFrame(genes.copy(), sources.copy(), None, 0, caption)]
-    cells = [(customer, period) for customer in range(rows) for period in range(columns)]
-    if direction == "vertical":
-        cells.sort(key=lambda cell: cell[1])
-    for cell in cells:
-        genes[cell], sources[cell] = child[cell], origins[cell]
-        parent = "Up to the cut: parent 1" if mask[cell] else "After the cut: parent 2"
-        caption = f"{parent} gives customer {cell[0] + 1} to centre {child[cell] + 1}."
-        frames.append(CrossingFrame(genes.copy(), sources.copy(), cell, cell[1], caption))
-    return [*frames, *_repair_frames(instance, child, origins)]
-
-
-def _repair_frames(instance: Instance, child: Array, origins: Array) -> Iterator[CrossingFrame]:
-    """Two frames for each move, before and after, and one for the outcome."""
-    mended = repair(instance, child[None])
-    genes, sources, period = child.copy(), origins.copy(), 0
-    # The package mends all periods together; one period after another is easier to follow.
-    moves = sorted(mended.moves[:, 1:].tolist(), key=lambda move: move[0])
-    for period, customer, source, target in moves:
-        cell, need = (customer, period), amount(instance.demand[customer, period])
-        caption = (
-            f"Repair: centre {source + 1} has the largest excess in period {period + 1}. "
-            f"Its smallest customer is {customer + 1}, who needs {need}."
-        )
-        yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
-        is_working = target in genes[instance.visited[:, period], period]
-        why = "the working centre with the most room" if is_working else "which was idle"
-        genes[cell], sources[cell] = target, REPAIRED
-        caption = f"Repair: customer {customer + 1} moves to centre {target + 1}, {why}."
-        yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
-    outcome = f"No centre is overloaded. Moves of repair: {len(moves)}."
-    if not mended.succeeded[0]:
-        outcome = "No centre can take the next customer, so the child is dropped."
-    yield CrossingFrame(genes, sources, None, period, outcome)
-
-
-def plot_crossing(
-    instance: Instance, first: Array, second: Array, frame: CrossingFrame
-) -> tuple[Figure, str]:
-    """The parents, the child coloured by the source of each cell, its loads, and the caption."""
-    figure, axes = subplots(1, 4, (9, 4.6), width_ratios=(1, 1, 1, 2.6))
-    source = frame.sources[frame.cell] if frame.cell else None
-    for ax, genes, parent in zip(axes, (first, second), (FROM_FIRST, FROM_SECOND)):
-        colours = np.where(frame.sources == parent, COLOURS[parent], EMPTY)
-        outlined = [frame.cell] if frame.cell and source == parent else []
-        plot_matrix(genes, ax, colours, outlined, f"Parent {parent}")
-    outlined = [frame.cell] if frame.cell else []
-    plot_matrix(frame.genes, axes[2], COLOURS[frame.sources], outlined, "Child")
-    plot_loads(instance, frame.genes, frame.period + 1, axes[3])
-    sites = np.arange(len(instance.centres))
-    axes[3].set_xticks(sites, sites + 1)  # R1 is a rule here
-    axes[3].set_title(f"The child's loads in period {frame.period + 1}")
-    for ax in axes[1:]:
-        ax.set_ylabel("")
-    # Room for an excess, so that the scale seldom jumps between frames.
-    axes[3].set_ylim(0, max(axes[3].get_ylim()[1], 1.65 * instance.second.capacity.max()))
-    return figure, frame.caption
-
-
-class MutationFrame(NamedTuple):
-    """The individual, or its mutant, at one moment."""
-
-    genes: Array  # [customer, period]
-    changed: Array  # [customer, period]: the cells that this try changes
-    costs: list[float]  # the individual's at the start, and after each finished try
-    offers: list[float]  # each finished try's mutant: nan if it was not feasible
-    caption: str
-
-
-def mutation_frames(
-    instance: Instance,
-    individual: Population,
-    mutation: Mutation,
-    trips: str,
-    rng: np.random.Generator,
-    tries: int = 8,
-) -> list[MutationFrame]:
-    """Mutate a population of one again and again, by the steps of `elrp.ga.mutation.mutate`."""
-    costs, offers = [float(individual.cost[0])], list[float]()
-    nothing = np.zeros(individual.genes.shape[1:], dtype=bool)
-    caption = f"The individual costs {amount(costs[0])}."
-    frames = [MutationFrame(individual.genes[0], nothing, costs, offers, caption)]
-    for number in range(1, tries + 1):
-        genes = mutation(individual.genes.copy(), rng)
-        changed, fits = genes[0] != individual.genes[0], within_capacity(instance, genes)[0]
-        caption = "the outlined cells will change." if changed.any() else "no cell will change."
-        frames.append(
-            MutationFrame(individual.genes[0], changed, costs, offers, f"Try {number}: {caption}")
-        )
-        caption = "the mutant overloads no centre." if fits else "the mutant overloads a centre."
-        frames.append(MutationFrame(genes[0], changed, costs, offers, f"Try {number}: {caption}"))
-
-        offer, caption = np.nan, "it is dropped without being priced."
-        if fits:
-            mutant = complete(instance, genes, trip_order(trips, genes, rng), rng)
-            offer = float(mutant.cost[0])
-            fate = "kept" if offer < costs[-1] else "dropped"
-            caption = f"it costs {amount(offer)} against {amount(costs[-1])}, and is {fate}."
-            individual = mutant if fate == "kept" else individual
-        costs, offers = [*costs, float(individual.cost[0])], [*offers, offer]
-        frames.append(
-            MutationFrame(individual.genes[0], nothing, costs, offers, f"Try {number}: {caption}")
-        )
-    return frames
-
-
-def plot_mutation(instance: Instance, frames: list[MutationFrame], step: int) -> tuple[Figure, str]:
-    """One frame: the matrix, the loads of its tightest period, the costs so far, and a caption."""
-    frame, last = frames[step], frames[-1]
-    figure, (matrix, loads, costs) = subplots(1, 3, (9, 4.6), width_ratios=(1, 2.5, 1.6))
-    plot_matrix(frame.genes, matrix, outlined=frame.changed, title="Centres")
-
-    excess = centre_loads(instance, frame.genes[None])[0] - instance.second.capacity[:, None]
-    period = int(excess.max(axis=0).argmax()) + 1
-    plot_loads(instance, frame.genes, period, loads)
-    sites = np.arange(len(instance.centres))
-    loads.set_xticks(sites, sites + 1)
-    loads.set(title=f"Loads in the tightest period, {period}", ylabel="")
-    loads.set_ylim(0, max(loads.get_ylim()[1], 1.6 * instance.second.capacity.max()))
-
-    tries = np.arange(len(frame.costs))
-    costs.plot(tries, frame.costs, color=BLUE, lw=3, ds="steps-post", marker="_")
-    costs.scatter(tries[1:], frame.offers, 50, GREY, edgecolors=INK, zorder=3)
-    # The limits are the whole film's, so that nothing jumps between frames.
-    costs.update_datalim([(len(last.offers), cost) for cost in (*last.costs, *last.offers)])
-    costs.autoscale_view()
-    costs.set(xlabel="try", xticks=[0, len(last.offers)], title="Cost")
-    costs.locator_params(axis="y", nbins=4)
-    thousands(costs.yaxis)
-    return figure, frame.caption

@@ -1,4 +1,7 @@
-"""Pictures of whole runs of the genetic algorithm: one as it evolves, and many compared."""
+"""Pictures of whole runs of the genetic algorithm: one as it evolves, and many compared.
+
+`interval_table` and `in_words` state in numbers and in words what `plot_samples` shows.
+"""
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
@@ -11,11 +14,95 @@ from matplotlib.ticker import MaxNLocator
 
 from elrp.display import amount
 from elrp.factorial.intervals import mean_interval
-from elrp.ga.population import CLOSED, Population
+from elrp.ga.population import Population
 from elrp.instance import Instance
 from elrp.plan import Plan
 from elrp.views.network import plot_network
 from elrp.views.style import BLUE, GREY, INK, PALETTE, Figure, canvas, plain, subplots, thousands
+
+
+def plot_generation(
+    instance: Instance, run: Sequence[Population], generation: int, period: int = 1
+) -> tuple[Figure, str]:
+    """One frame of a run: everyone's cost up to this generation, its best plan, and a caption."""
+    costs = np.array([population.cost for population in run])  # [generation, individual]
+    so_far = costs[: generation + 1]
+    best = so_far.min(axis=1)
+    figure, (curves, network) = subplots(1, 2, (9, 4.8), width_ratios=(4, 5))
+    when = np.arange(len(so_far)).repeat(costs.shape[1])
+    curves.plot(when, so_far.ravel(), ".", color=GREY, markersize=5)
+    curves.plot(best, color=BLUE, lw=3, ds="steps-post", marker="o", markevery=[generation])
+    # The limits are the whole run's, so that nothing jumps between frames.
+    curves.update_datalim([(0, costs.min()), (len(run) - 1, costs.max())])
+    curves.autoscale_view()
+    _label_costs(curves, "cost", "Each individual, and the best")
+    plan = run[generation].plan(instance)
+    _plot_map(instance, plan, period, network, f"The best plan, in period {period}")
+
+    centres, depots = len(plan.vans), len(plan.trucks)
+    caption = f"Generation {generation}: the best plan costs {amount(best[-1])}"
+    if generation:
+        saving = best[-2] - best[-1]
+        caption += f", which saves {amount(saving)}" if saving > 0 else ", which saves nothing"
+    return figure, f"{caption}. Open centres: {centres}. Open depots: {depots}."
+
+
+def plot_runs(
+    instance: Instance, runs: Mapping[int, Population], shown: int, generation: int, period: int
+) -> Figure:
+    """The best cost of several numbered runs, and one generation's best plan in the run `shown`.
+
+    A run is given as the cheapest individual of each of its generations.
+    """
+    figure, (curves, network) = subplots(1, 2, (9, 3.8), width_ratios=(4, 5))
+    for number, best in runs.items():
+        colour = PALETTE[(number - 1) % len(PALETTE)]
+        width = 4 if number == shown else 1.5
+        curves.plot(best.cost, c=colour, lw=width, ds="steps-post", label=f"run {number}")
+    curves.plot(generation, runs[shown].cost[generation], "o", color=INK, markersize=9)
+    _label_costs(curves, "best cost", plain(instance.name))
+    curves.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1, borderaxespad=0)
+    plan = runs[shown].plan(instance, generation)
+    title = f"Generation {generation}, period {period}: {amount(plan.cost)} in all"
+    _plot_map(instance, plan, period, network, title)
+    return figure
+
+
+def _label_costs(ax: Axes, label: str, title: str) -> None:
+    ax.set(xlabel="generation", ylabel=label, title=title)
+    ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(4))
+    thousands(ax.yaxis)
+
+
+def _plot_map(instance: Instance, plan: Plan, period: int, ax: Axes, title: str) -> None:
+    plot_network(instance, plan, period, ax, legend=False)
+    ax.set_title(title)
+    ax.set_axis_off()  # coordinates say nothing here, and ticks are slow to draw
+
+
+# Many runs compared
+
+
+def plot_strategies(histories: Mapping[str, Sequence[pd.DataFrame]]) -> Figure:
+    """The best cost, the mean cost and the diversity, averaged over each strategy's runs."""
+    figure, axes = history_axes()
+    for column, ax in axes.items():
+        for (name, runs), line in zip(histories.items(), cycle(("-", "--"))):
+            ax.plot(np.mean([run[column] for run in runs], axis=0), line, lw=3, label=plain(name))
+    figure.legend(handles=axes["best"].lines, loc="outside lower center", ncols=len(histories))
+    return figure
+
+
+def history_axes() -> tuple[Figure, dict[str, Axes]]:
+    """A figure with empty axes for three columns of a run's history. The costs share a scale."""
+    figure, (best, mean, diversity) = subplots(1, 3, (9, 3.6))
+    for ax, title in ((best, "best cost"), (mean, "mean cost"), (diversity, "diversity")):
+        ax.set(xlabel="generation", title=title)
+        thousands(ax.yaxis)
+    mean.sharey(best)
+    mean.tick_params(labelleft=False)
+    return figure, {"best": best, "mean": mean, "diversity": diversity}
 
 
 def interval_table(samples: Mapping[str, Any]) -> pd.DataFrame:
@@ -29,7 +116,9 @@ def in_words(extra: Mapping[str, Any]) -> str:
     lines = []
     for name, values in extra.items():
         mean, low, high = mean_interval(values)
-        finding = "dearer" if low > 0 else "cheaper" if high < 0 else "these runs cannot tell"
+        finding = "these runs cannot tell"
+        if low > 0 or high < 0:
+            finding = "dearer" if low > 0 else "cheaper"
         lines.append(f"{name}: {finding} ({mean:+.1f}%; 95% interval {low:+.1f} to {high:+.1f})")
     return "\n".join(lines)
 
@@ -53,79 +142,3 @@ def plot_samples(samples: Mapping[str, Any], label: str, ax: Axes | None = None)
     ax.locator_params(axis="x", nbins=5)
     thousands(ax.xaxis)
     return figure
-
-
-def plot_generation(
-    instance: Instance, run: Sequence[Population], generation: int, period: int = 1
-) -> tuple[Figure, str]:
-    """One frame of a run: everyone's cost up to this generation, its best plan, and a caption."""
-    costs = np.array([population.cost for population in run])  # [generation, individual]
-    so_far, best = costs[: generation + 1], costs[: generation + 1].min(axis=1)
-    figure, (curves, network) = subplots(1, 2, (9, 4.8), width_ratios=(4, 5))
-    when = np.arange(len(so_far)).repeat(costs.shape[1])
-    curves.plot(when, so_far.ravel(), ".", color=GREY, markersize=5)
-    curves.plot(best, color=BLUE, lw=3, ds="steps-post", marker="o", markevery=[generation])
-    # The limits are the whole run's, so that nothing jumps between frames.
-    curves.update_datalim([(0, costs.min()), (len(run) - 1, costs.max())])
-    curves.autoscale_view()
-    _label_costs(curves, "cost", "Each individual, and the best")
-    _plot_map(instance, run[generation].plan(instance), period, network)
-
-    population = run[generation]
-    winner = population.cost.argmin()
-    centres = np.count_nonzero(population.vans[winner] != CLOSED)
-    depots = np.count_nonzero(population.trucks[winner] != CLOSED)
-    caption = f"Generation {generation}: the best plan costs {amount(best[-1])}"
-    if generation:
-        saving = best[-2] - best[-1]
-        caption += f", which saves {amount(saving)}" if saving > 0 else ", which saves nothing"
-    return figure, f"{caption}. Open centres: {centres}. Open depots: {depots}."
-
-
-def plot_runs(
-    instance: Instance, runs: Mapping[int, Population], shown: int, generation: int, period: int
-) -> Figure:
-    """The best cost of several numbered runs, and one generation's best plan in the run `shown`.
-
-    A run is given as the cheapest individual of each of its generations.
-    """
-    figure, (curves, network) = subplots(1, 2, (9, 3.8), width_ratios=(4, 5))
-    for number, best in runs.items():
-        colour, width = PALETTE[(number - 1) % len(PALETTE)], 4 if number == shown else 1.5
-        curves.plot(best.cost, c=colour, lw=width, ds="steps-post", label=f"run {number}")
-    curves.plot(generation, runs[shown].cost[generation], "o", color=INK, markersize=9)
-    _label_costs(curves, "best cost", plain(instance.name))
-    curves.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1, borderaxespad=0)
-    plan = runs[shown].plan(instance, generation)
-    _plot_map(instance, plan, period, network)
-    network.set_title(f"Generation {generation}, period {period}: {amount(plan.cost)} in all")
-    return figure
-
-
-def plot_strategies(histories: Mapping[str, Sequence[pd.DataFrame]]) -> Figure:
-    """The best cost, the mean cost and the diversity, averaged over each strategy's runs."""
-    figure, axes = subplots(1, 3, (9, 3.6))
-    titles = {"best": "best cost", "mean": "mean cost", "diversity": "diversity"}
-    for ax, (column, title) in zip(axes, titles.items()):
-        for (name, runs), line in zip(histories.items(), cycle(("-", "--"))):
-            ax.plot(np.mean([run[column] for run in runs], axis=0), line, lw=3, label=plain(name))
-        ax.set(xlabel="generation", title=title)
-        thousands(ax.yaxis)
-    axes[1].sharey(axes[0])
-    axes[1].tick_params(labelleft=False)
-    axes[0].autoscale()
-    figure.legend(handles=axes[0].lines, loc="outside lower center", ncols=len(histories))
-    return figure
-
-
-def _label_costs(ax: Axes, label: str, title: str) -> None:
-    ax.set(xlabel="generation", ylabel=label, title=title)
-    ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
-    ax.yaxis.set_major_locator(MaxNLocator(4))
-    thousands(ax.yaxis)
-
-
-def _plot_map(instance: Instance, plan: Plan, period: int, ax: Axes) -> None:
-    plot_network(instance, plan, period, ax, legend=False)
-    ax.set_title(f"The best plan, in period {period}")
-    ax.set_axis_off()  # coordinates say nothing here, and ticks are slow to draw

@@ -1,31 +1,23 @@
-"""Pictures of searches that go beyond the thesis, and of their results on public instances."""
+"""Pictures of searches that go beyond the thesis, and of their results on public instances.
+
+In order: a search over the open centres, ruin and recreate on one centre's trips, and benchmarks.
+"""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
-from matplotlib.ticker import NullLocator
 
 from elrp.instance import Array, Instance
+from elrp.views import subplots
 from elrp.views.network import layout
-from elrp.views.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PALETTE,
-    Figure,
-    canvas,
-    plain,
-    subplots,
-    thousands,
-)
+from elrp.views.style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, Figure, plain, thousands
 
 Network = frozenset[int]  # the open centres
+BURN_IN = 20  # steps of an annealing that are left out, as they are far dearer than the rest
+FAMILY_MARKS = {"contardo": (BLUE, "o"), "prodhon": (ORANGE, "s"), "nguyen": (GREEN, "^")}
 
 
 def plot_estimates(estimates: Sequence[float], costs: Sequence[float]) -> Figure:
@@ -75,15 +67,8 @@ def plot_race(curves: Mapping[str, pd.Series], title: str) -> Figure:
     return figure
 
 
-SETTLING = 20  # steps left out: the start is far dearer than all that follows
-
-
 def plot_trips(
-    instance: Instance,
-    home: str,
-    trips: Sequence[Sequence[str]],
-    moved: Collection[str],
-    title: str,
+    instance: Instance, home: str, trips: Sequence[list[str]], moved: Collection[str], title: str
 ) -> Figure:
     """The trips from one centre, each in its own colour, with a ring round each `moved` stop."""
     at = layout(instance)
@@ -106,7 +91,7 @@ def plot_trips(
 def plot_annealing(seen: Sequence[float], reference: float) -> Figure:
     """The travel at each step of an annealing, against that of the memetic search's trips."""
     figure, ax = subplots(size=(9, 4))
-    ax.plot(range(SETTLING, len(seen)), seen[SETTLING:], color=BLUE, lw=1.2, label="our annealing")
+    ax.plot(range(BURN_IN, len(seen)), seen[BURN_IN:], color=BLUE, lw=1.2, label="our annealing")
     ax.axhline(reference, color=INK, linestyle="--", label="the memetic search's trips")
     ax.set(xlabel="step", ylabel="van travel")
     ax.set_title(f"Best {min(seen):,.0f}, last {seen[-1]:,.0f}, memetic search {reference:,.0f}")
@@ -116,14 +101,11 @@ def plot_annealing(seen: Sequence[float], reference: float) -> Figure:
     return figure
 
 
-MARKS = {"contardo": (BLUE, "o"), "prodhon": (ORANGE, "s"), "nguyen": (GREEN, "^")}
-
-
-def plot_gaps(results: pd.DataFrame, title: str, ax: Axes | None = None) -> Figure:
+def plot_gaps(results: pd.DataFrame, title: str) -> Figure:
     """One mark for each instance, by its size. Below the line, our plan is the cheaper."""
-    figure, ax = canvas(ax, (9, 4.6))
+    figure, ax = subplots(size=(9, 4.6))
     ax.axhline(0, color=INK, lw=1)
-    for shift, (family, (colour, marker)) in enumerate(MARKS.items(), start=-1):
+    for shift, (family, (colour, marker)) in enumerate(FAMILY_MARKS.items(), start=-1):
         rows = results[results["family"] == family]
         if len(rows):
             across = rows["customers"] * 1.04**shift  # so that families do not hide each other
@@ -131,7 +113,7 @@ def plot_gaps(results: pd.DataFrame, title: str, ax: Axes | None = None) -> Figu
     ax.set(xscale="log", xlabel="customers", ylabel="cost above the reference (%)", title=title)
     sizes = [10, 15, 25, 50, 100, 200]
     ax.set_xticks(sizes, map(str, sizes))
-    ax.xaxis.set_minor_locator(NullLocator())
+    ax.minorticks_off()
     if len(results):
         ax.legend(loc="lower left")
     return figure

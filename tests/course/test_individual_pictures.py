@@ -10,7 +10,7 @@ from matplotlib.textpath import TextPath
 import elrp
 from elrp import views
 from elrp.course.pictures import individuals
-from elrp.course.pictures.individuals import letter
+from elrp.course.pictures.individuals import write
 from elrp.views.style import png
 
 
@@ -22,9 +22,9 @@ def lettered(monkeypatch):
     def record(ax, x, y, labels, *look, **options):
         labels = [str(label) for label in labels]
         written.extend(zip(*np.broadcast_arrays(x, y), labels, strict=True))
-        letter(ax, x, y, labels, *look, **options)
+        write(ax, x, y, labels, *look, **options)
 
-    monkeypatch.setattr(individuals, "letter", record)
+    monkeypatch.setattr(individuals, "write", record)
     return written
 
 
@@ -55,7 +55,7 @@ def test_a_larger_matrix_needs_no_more_texts():
 
 def test_lettering_is_as_large_as_text_of_sixteen_pixels():
     figure, ax = views.subplots()
-    letter(ax, [0], [0], ["108"])
+    write(ax, [0], [0], ["108"])
     (shapes,) = figure.findobj(PathCollection)
     shown = shapes.get_paths()[0].get_extents(shapes.get_transform())
     wanted = TextPath((0, 0), "108", prop=FontProperties(size=16)).get_extents()

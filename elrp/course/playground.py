@@ -1,4 +1,4 @@
-"""The genetic algorithm with a control for each parameter, and a memory of earlier runs."""
+"""Lesson 7a's playground: the genetic algorithm with a control for each of its settings."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -45,8 +45,6 @@ TABS = {  # all the controls at once would leave no room for the picture
     "Crossover": ("crossover", "crossover_rate", "replacement", "child_trips"),
     "Mutation": ("mutation", "mutation_rate", "mutant_trips"),
 }
-OTHER_SHARE = {"savings_share": "nearest_share", "nearest_share": "savings_share"}
-SLIDER_WIDTH = "245px"
 TAB_CSS = """<style>
 .elrp-panel .widget-tab-contents { padding: 2px 6px !important; }
 .elrp-panel .lm-TabBar-tabLabel { font-size: 16px; }
@@ -75,24 +73,24 @@ class Playground(Panel):
         if self.settings.seconds is not None:
             raise InputError("the playground stops on generations, not on seconds")
         start = instance if isinstance(instance, Instance) else load(instance)
-        self.instances = {name: load(name) for name in INSTANCES} | {start.name: start}
+        self.instances = {start.name: start}  # the others are loaded when they are first chosen
         self.runs: list[Run] = []
         self._adjusting = False
         controls = {
-            "instance": choice(list(self.instances), start.name),
+            "instance": choice(list(dict.fromkeys([*INSTANCES, start.name])), start.name),
             "seed": slider(int(seed), max(0, int(seed) - 20), int(seed) + 20),
             **_controls_for(self.settings),
             "generation": slider(1, 0, 1, label="show generation"),
             "period": slider(1, 1, 1, label="show period"),
         }
-        for share in OTHER_SHARE:  # before the panel's own observer, so that this one goes first
+        for share in TABS["Initial mix"]:  # before the panel's observer, so that this goes first
             controls[share].observe(self._keep_shares_within_one, "value")
         super().__init__(self._draw, **controls)
         self.forget = button("forget runs", self._forget)
         self._arrange()
 
     def refresh(self, _: object = None) -> None:
-        """Draw again, unless it is we who are moving a control."""
+        """Draw again, unless the playground itself is moving a control."""
         if not self._adjusting:
             super().refresh()
 
@@ -106,15 +104,15 @@ class Playground(Panel):
     def _arrange(self) -> None:
         """The settings in tabs, and beneath them the controls that are wanted at all times."""
         for name in (*SLIDERS, "seed", "period"):
-            self.controls[name].layout.width = SLIDER_WIDTH
+            self.controls[name].layout.width = "245px"
         pages = [ipywidgets.HBox([self.controls[name] for name in tab]) for tab in TABS.values()]
         tabs = ipywidgets.Tab(pages, layout={"width": "100%", "margin": "0"})
         for number, title in enumerate(TABS):  # ipywidgets 7 has no `titles`
             tabs.set_title(number, title)
         always = [self.controls[name] for name in ("seed", "generation", "period")]
         self.row.children = (*always, self.forget)
-        style = ipywidgets.HTML(TAB_CSS, layout={"display": "none"})
-        self.children: tuple[Any, ...] = (tabs, *self.children, style)
+        self.style_sheet.value += TAB_CSS
+        self.children: tuple[Any, ...] = (tabs, *self.children)
 
     def _forget(self) -> None:
         self.runs.clear()
@@ -124,11 +122,10 @@ class Playground(Panel):
         """As one share of the initial mix rises, the other gives way."""
         if self._adjusting:
             return
+        savings, nearest = self.controls["savings_share"], self.controls["nearest_share"]
+        other = nearest if change.owner is savings else savings
         self._adjusting = True
-        for share, other in OTHER_SHARE.items():
-            if change.owner is self.controls[share]:
-                rest = round(1 - change.new, 9)
-                self.controls[other].value = min(self.controls[other].value, rest)
+        other.value = min(other.value, round(1 - change.new, 9))
         self._adjusting = False
 
     def _run(self, choices: dict[str, Any]) -> Run:
@@ -137,8 +134,11 @@ class Playground(Panel):
             if run.choices == choices:
                 return run
         options = dict(choices)
-        instance, seed = self.instances[options.pop("instance")], options.pop("seed")
-        steps = evolve(instance, replace(self.settings, **options), np.random.default_rng(seed))
+        name = options.pop("instance")
+        if name not in self.instances:
+            self.instances[name] = load(name)
+        rng = np.random.default_rng(options.pop("seed"))
+        steps = evolve(self.instances[name], replace(self.settings, **options), rng)
         best = Population.join([everyone[[everyone.cost.argmin()]] for everyone, _ in steps])
         run = Run(self.runs[-1].number + 1 if self.runs else 1, choices, best)
         self.runs = [*self.runs, run][-KEPT_RUNS:]
@@ -146,10 +146,12 @@ class Playground(Panel):
 
     def _fit_sliders(self, last: int, periods: int) -> tuple[int, int]:
         """Fit the two browsing sliders to a run. One left on the last generation stays on it."""
-        generation, period = self.controls["generation"], self.controls["period"]
+        generation = self.controls["generation"]
+        period = self.controls["period"]
         at_end = generation.value == generation.max
         self._adjusting = True
-        generation.max, period.max = last, periods
+        generation.max = last
+        period.max = periods
         if at_end:
             generation.value = last
         self._adjusting = False
@@ -177,7 +179,8 @@ def _controls_for(settings: Settings) -> dict[str, Any]:
         value = type(step)(getattr(settings, name))
         controls[name] = slider(value, min(low, value), max(high, value), step, label)
     for name, shipped in MENUS.items():
-        menu, chosen = {option: option for option in shipped}, getattr(settings, name)
+        menu = {option: option for option in shipped}
+        chosen = getattr(settings, name)
         if callable(chosen):
             menu[_name(chosen)] = chosen
         controls[name] = choice(menu, chosen)

@@ -1,4 +1,4 @@
-"""A button that reads a planner's workbook, and shows its problems, or its map and its account."""
+"""Lesson 12's upload button. It shows a workbook's map and how it was read, or its problems."""
 
 from collections.abc import Callable
 from pathlib import PurePath
@@ -21,12 +21,13 @@ NO_FILE = (
 
 
 class Upload(Panel):
-    """The file stays in memory: nothing is written."""
+    """A panel with an upload button. The file stays in memory: nothing is written."""
 
     def __init__(self) -> None:
         button = ipywidgets.FileUpload(accept=".xlsx,.xls,.ods,.json", description="Workbook")
         super().__init__(self._draw, files=button)
-        self.text.layout.max_height, self.text.layout.overflow = "220px", "auto"
+        self.text.layout.max_height = "220px"
+        self.text.layout.overflow = "auto"
 
     def instance(self, otherwise: str) -> Instance:
         """The uploaded instance, or `otherwise` if there is no upload. A bad upload is an error."""
@@ -50,6 +51,7 @@ def _read(files: Any, reader: Callable[[bytes, str], Any]) -> Any:
     if isinstance(files, dict):  # ipywidgets 7 gives them by name
         name, file = next(iter(files.items()))
     else:
-        name, file = files[0]["name"], files[0]
+        file = files[0]
+        name = file["name"]
     with naming(name):
         return reader(bytes(file["content"]), PurePath(name).stem)

@@ -1,4 +1,7 @@
-"""A planner's what-if questions: changed networks, and answers that agree with each other."""
+"""The what-if questions of lessons 12 and 13: changed networks, and their answers side by side.
+
+Lesson 12 changes the demand and the sites. Lesson 13 adds the operating rules one by one.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -10,12 +13,13 @@ from matplotlib.axes import Axes
 
 from elrp.check import COST_TOLERANCE, check
 from elrp.geometry import distances
-from elrp.instance import Array, Instance, Place
+from elrp.instance import Array, Echelon, Instance, Vehicle
 from elrp.plan import Plan
 from elrp.result import Result
 from elrp.trips import Trip, by_vehicle, deliveries
 from elrp.views.style import INK, Figure, canvas, centre_colour, plain
 
+RULES = ("short trips", "working hours", "several vehicles", "closed roads", "split loads")
 Found = Mapping[str, Sequence[Result]]  # for each question, its searches under several seeds
 
 
@@ -38,7 +42,8 @@ def best_answers(questions: Mapping[str, Question], found: Found) -> dict[str, R
     everything = [result for results in found.values() for result in results]
     answers = {}
     for name, question in questions.items():
-        if allowed := [result for result in everything if question.allows(result.plan)]:
+        allowed = [result for result in everything if question.allows(result.plan)]
+        if allowed:
             best = min(allowed, key=lambda result: round(result.cost, 6))  # a tie goes to the first
             answers[name] = replace(best, instance=question.instance)
     return answers
@@ -65,52 +70,53 @@ def comparison(answers: Mapping[str, Result], margin: float) -> pd.DataFrame:
     return pd.DataFrame(rows, list(answers), ["cost", "change (%)", "reading", "open sites"])
 
 
-RULES = ("short trips", "working hours", "several vehicles", "closed roads", "split loads")
-
-
 def under_rules(network: Instance, rules: Collection[str]) -> Instance:
     """The network without the RULES that are not named. Its travel times stay."""
-    changes: dict[str, Any] = {"split": network.split and "split loads" in rules}
     limits = {"trip_hours": "short trips", "hours": "working hours"}
     lifted: Any = {field: None for field, rule in limits.items() if rule not in rules}
-    for fleet in ("trucks", "vans"):
-        changes[fleet] = [replace(vehicle, **lifted) for vehicle in getattr(network, fleet)]
-    for sites in () if "several vehicles" in rules else ("depots", "centres"):
-        changes[sites] = [replace(site, max_vehicles=1) for site in getattr(network, sites)]
+    changes: dict[str, Any] = {
+        "trucks": [replace(truck, **lifted) for truck in network.trucks],
+        "vans": [replace(van, **lifted) for van in network.vans],
+        "split": network.split and "split loads" in rules,
+    }
+    if "several vehicles" not in rules:
+        changes["depots"] = [replace(depot, max_vehicles=1) for depot in network.depots]
+        changes["centres"] = [replace(centre, max_vehicles=1) for centre in network.centres]
     if "closed roads" not in rules:
-        changes |= _reopened(network, "truck", [*network.depots, *network.centres])
-        changes |= _reopened(network, "van", [*network.centres, *network.customers])
+        changes["truck_costs"] = _with_all_arcs_open(network.first, network.truck_costs)
+        changes["truck_times"] = _with_all_arcs_open(network.first, network.truck_times)
+        changes["van_costs"] = _with_all_arcs_open(network.second, network.van_costs)
+        changes["van_times"] = _with_all_arcs_open(network.second, network.van_times)
     return replace(network, **changes)
 
 
-def _reopened(network: Instance, kind: str, places: Sequence[Place]) -> dict[str, Array]:
-    """A closed road has no cost or time of its own, so it gets the usual ones for its length.
+def _with_all_arcs_open(echelon: Echelon, matrix: Array | None) -> Array | None:
+    """Costs or times in which each closed arc has the usual amount for its length.
 
     Without coordinates its length is unknown, and it stays closed.
     """
-    lengths, is_open = distances(places), np.isfinite(network.echelon(kind).costs)
-    if lengths is None or not lengths[is_open].any():
-        return {}
-    matrices = {}
-    for field in (f"{kind}_costs", f"{kind}_times"):
-        if (known := getattr(network, field)) is not None:
-            usual = known[is_open].sum() / lengths[is_open].sum()
-            matrices[field] = np.where(is_open, known, (usual * lengths).round(3))
-    return matrices
+    lengths = distances([*echelon.facilities, *echelon.stops])
+    is_open = np.isfinite(echelon.costs)
+    if matrix is None or lengths is None or not lengths[is_open].any():
+        return matrix
+    usual = matrix[is_open].sum() / lengths[is_open].sum()
+    return np.where(is_open, matrix, (usual * lengths).round(3))
 
 
 def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame:
     """Each answer's cost, its change from the one before, and what it asks of the vans."""
-    rows, before = [], 0.0
+    rows = []
+    before = 0.0
     for result in answers.values():
-        days = [_van_trips(network, result.plan, t) for t in range(network.periods)]
-        trips = [[trip.hours for trip in own] for day in days for own in day.values()]
+        periods = [_van_trips(network, result.plan, t) for t in range(1, network.periods + 1)]
+        hours = [[trip.hours for trip in trips] for vans in periods for trips in vans.values()]
+        longest = round(max(map(max, hours), default=0), 1)
+        busiest = round(max(map(sum, hours), default=0), 1)
         change = round(100 * (result.cost / before - 1), 1) if before else None
-        fleets, before = result.plan.fleets("van"), result.cost
-        hours = (round(max(map(measure, trips), default=0), 1) for measure in (max, sum))
-        rows.append(
-            [round(result.cost), change, len(fleets), sum(map(len, fleets.values())), *hours]
-        )
+        fleets = result.plan.fleets("van").values()
+        van_count = sum(map(len, fleets))
+        rows.append([round(result.cost), change, len(fleets), van_count, longest, busiest])
+        before = result.cost
     columns = ["cost", "change (%)", "centres", "vans", "longest trip (h)", "busiest van (h)"]
     return pd.DataFrame(rows, list(answers), columns)
 
@@ -118,25 +124,24 @@ def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame
 def plot_hours(network: Instance, plan: Plan, ax: Axes | None = None) -> Figure:
     """Each van's trips in the first period, end to end, against the network's limits."""
     figure, ax = canvas(ax, (9, 3.4))
-    work, centres = _van_trips(network, plan, 0), [centre.id for centre in network.centres]
-    for row, own_trips in enumerate(work.values()):
-        hours = np.array([trip.hours for trip in own_trips])
-        colour = centre_colour(centres.index(own_trips[0].home.id))
-        bars = ax.barh(
-            row, hours, left=hours.cumsum() - hours, color=colour, edgecolor="white", lw=2
-        )
-        for bar, trip in zip(bars, own_trips):
-            if trip.vehicle and trip.hours > (trip.vehicle.trip_hours or np.inf) + 1e-6:
+    names = []
+    for row, (van, trips) in enumerate(_van_trips(network, plan, 1).items()):
+        home = trips[0].home.id
+        names.append(plain(f"{home}: {van.id}"))
+        hours = np.array([trip.hours for trip in trips])
+        colour = centre_colour(network.second.facility_number[home])
+        bars = ax.barh(row, hours, left=hours.cumsum() - hours, color=colour, ec="white", lw=2)
+        for bar, trip in zip(bars, trips):
+            if van.trip_hours and trip.hours > van.trip_hours + 1e-6:
                 bar.set_hatch("//")
-    ax.set_yticks(range(len(work)), [plain(f"{d[0].home.id}: {van}") for van, d in work.items()])
-    ax.set(xlabel="hours (striped: too long for one trip)", ylim=(len(work) - 0.5, -0.5))
+    ax.set_yticks(range(len(names)), names)
+    ax.set(xlabel="hours (striped: too long for one trip)", ylim=(len(names) - 0.5, -0.5))
     if limit := max(van.hours or 0 for van in network.vans):
         ax.axvline(limit, color=INK, linestyle="--")
         ax.set_title(f"A van may work {limit:g} hours")
     return figure
 
 
-def _van_trips(network: Instance, plan: Plan, t: int) -> dict[str, list[Trip]]:
-    vans, _ = deliveries(network, plan, t + 1)
-    trips = [trip for own in vans.trips.values() for trip in own]
-    return {van.id: own for van, own in by_vehicle(trips).items()}
+def _van_trips(network: Instance, plan: Plan, period: int) -> dict[Vehicle, list[Trip]]:
+    vans, _ = deliveries(network, plan, period)
+    return by_vehicle([trip for trips in vans.trips.values() for trip in trips])

@@ -1,4 +1,7 @@
-"""Controls that redraw a picture quickly, sized for a projector."""
+"""The lessons' interactive panels and animations: controls that redraw a picture quickly.
+
+They are sized for a projector. Unlike `ipywidgets.interact`, they do not hang a headless run.
+"""
 
 from base64 import b64encode
 from collections.abc import Callable
@@ -14,52 +17,7 @@ from PIL import Image
 from elrp.display import plain_html
 from elrp.views.style import RED
 
-
-class Renderer:
-    """Laying out a figure takes as long as drawing it, so one like an earlier one reuses that."""
-
-    def __init__(self) -> None:
-        self.layouts: dict[Any, list[Any]] = {}
-        self.figure: Figure | None = None  # the last one drawn
-
-    def png(self, figure: Figure) -> bytes:
-        """The figure as a picture."""
-        self.figure, key = figure, _likeness(figure)
-        # These are placed by the layout itself, so with them it must always run.
-        if key in self.layouts and not figure.get_suptitle():
-            figure.set_layout_engine("none")
-            for ax, position in zip(figure.axes, self.layouts[key]):
-                ax.set_position(position)
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()
-        self.layouts[key] = [ax.get_position(original=True) for ax in figure.axes]
-        Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert(
-            "RGB"
-        ).save(buffer := BytesIO(), "png", compress_level=2)
-        return buffer.getvalue()
-
-    def smallest_text(self) -> float:
-        """The size in pixels of the smallest text in the last figure."""
-        if self.figure is None:
-            return float("inf")
-        texts = (t for t in self.figure.findobj(Text) if t.get_visible() and t.get_text())
-        points = min((text.get_fontproperties().get_size() for text in texts), default=float("inf"))
-        return points * self.figure.dpi / 72
-
-
-def _likeness(figure: Figure) -> tuple:
-    """What decides the margins: the grid, the lines of each label, and the width of the ticks."""
-    parts: list[Any] = [tuple(figure.get_size_inches()), len(figure.legends)]
-    for ax in figure.axes:
-        labels = (ax.get_title(), ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel())
-        ticks = ax.yaxis.get_major_formatter().format_ticks(list(ax.yaxis.get_majorticklocs()))
-        widest = max(map(len, ticks), default=0) * ax.axison
-        parts.append((repr(ax.get_subplotspec()), widest, *(len(x.splitlines()) for x in labels)))
-    return tuple(parts)
-
-
-LABELS = {"description_width": "initial"}
-TABLE_STYLE = "jp-RenderedHTMLCommon"  # JupyterLab's own look for tables
+WHOLE_LABELS = {"description_width": "initial"}
 # The busy sign fades in late, so a quick redraw never shows it.
 CSS = """<style>
 .elrp-panel { position: relative; --jp-widgets-font-size: 16px; --jp-ui-font-size1: 16px;
@@ -84,11 +42,12 @@ class Panel(ipywidgets.VBox):
     """
 
     def __init__(self, draw: Callable[..., Any], /, **controls: Any) -> None:
-        self.draw, self.controls = draw, controls
+        self.draw = draw
+        self.controls = controls
         self.error: Exception | None = None
         self.renderer = Renderer()
         self.picture = ipywidgets.Image(format="png", layout={"max_width": "100%"})
-        self.text = ipywidgets.HTML().add_class(TABLE_STYLE)
+        self.text = ipywidgets.HTML().add_class("jp-RenderedHTMLCommon")  # JupyterLab's tables
         for name, control in controls.items():
             control.description = control.description or name.replace("_", " ")
             control.observe(self.refresh, "value")
@@ -111,9 +70,8 @@ class Panel(ipywidgets.VBox):
             self.error = None
         except Exception as error:  # a class should see what went wrong, and carry on
             self.error = error
-            message = "\n".join(
-                [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", [])]
-            )
+            notes = getattr(error, "__notes__", [])
+            message = "\n".join([f"{type(error).__name__}: {error}", *notes])
             self.text.value = f'<div style="color:{RED}">{_html(message)}</div>'
         finally:
             self.picture.layout.display = None if self.picture.value else "none"
@@ -152,19 +110,18 @@ class Film(Panel):
         self.play = ipywidgets.Play(value=start, min=0, max=steps - 1, interval=700)
         for trait in ("value", "max"):
             ipywidgets.jslink((self.step, trait), (self.play, trait))
-        self.back, self.next = button("◀ back", self._moving(-1)), button("next ▶", self._moving(1))
+        self.back = button("◀ back", lambda: self._move(-1))
+        self.next = button("next ▶", lambda: self._move(1))
         self.row.children = (self.play, self.back, self.next, *self.row.children)
 
     def render(self) -> tuple[bytes, str]:
-        if (key := repr(self.values())) not in self.frames:
+        key = repr(self.values())
+        if key not in self.frames:
             self.frames[key] = super().render()
         return self.frames[key]
 
-    def _moving(self, by: int) -> Callable[[], None]:
-        def move() -> None:
-            self.step.value += by  # a slider keeps within its ends
-
-        return move
+    def _move(self, steps: int) -> None:
+        self.step.value += steps  # a slider keeps within its ends
 
     def __repr__(self) -> str:
         return "Interactive: an animation (run the notebook to play it)"
@@ -172,7 +129,7 @@ class Film(Panel):
 
 def slider(value: float, low: float, high: float, step: float = 1, label: str = "") -> Any:
     """A slider that redraws when it is let go; of whole numbers if all four numbers are whole."""
-    options = {"description": label, "continuous_update": False, "style": LABELS}
+    options = {"description": label, "continuous_update": False, "style": WHOLE_LABELS}
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return ipywidgets.IntSlider(value, low, high, step, **options)
     return ipywidgets.FloatSlider(
@@ -184,9 +141,8 @@ def choice(options: Any, value: Any = None, label: str = "") -> Any:
     """A drop-down list, on its first option unless `value` names another."""
     chosen = {} if value is None else {"value": value}
     listed = list(options.items() if isinstance(options, dict) else options)
-    layout = {"width": "auto"}
     return ipywidgets.Dropdown(
-        options=listed, description=label, style=LABELS, layout=layout, **chosen
+        options=listed, description=label, style=WHOLE_LABELS, layout={"width": "auto"}, **chosen
     )
 
 
@@ -195,6 +151,50 @@ def button(label: str, action: Callable[[], object]) -> Any:
     made = ipywidgets.Button(description=label, layout={"width": "auto"})
     made.on_click(lambda _: action())
     return made
+
+
+class Renderer:
+    """Draws figures. A layout takes as long as the drawing, so similar figures share one."""
+
+    def __init__(self) -> None:
+        self.layouts: dict[Any, list[Any]] = {}
+        self.figure: Figure | None = None  # the last one drawn
+
+    def png(self, figure: Figure) -> bytes:
+        """The figure as a picture."""
+        self.figure = figure
+        key = _layout_key(figure)
+        # A suptitle is placed by the layout engine, so with one it must always run.
+        if key in self.layouts and not figure.get_suptitle():
+            figure.set_layout_engine("none")
+            for ax, position in zip(figure.axes, self.layouts[key]):
+                ax.set_position(position)
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        self.layouts[key] = [ax.get_position(original=True) for ax in figure.axes]
+        image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
+        buffer = BytesIO()
+        image.convert("RGB").save(buffer, "png", compress_level=2)
+        return buffer.getvalue()
+
+    def smallest_text(self) -> float:
+        """The size in pixels of the smallest text in the last figure."""
+        if self.figure is None:
+            return float("inf")
+        texts = (t for t in self.figure.findobj(Text) if t.get_visible() and t.get_text())
+        points = min((text.get_fontproperties().get_size() for text in texts), default=float("inf"))
+        return points * self.figure.dpi / 72
+
+
+def _layout_key(figure: Figure) -> tuple:
+    """What decides the margins: the grid, the lines of each label, and the width of the ticks."""
+    parts: list[Any] = [tuple(figure.get_size_inches()), len(figure.legends)]
+    for ax in figure.axes:
+        labels = (ax.get_title(), ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel())
+        ticks = ax.yaxis.get_major_formatter().format_ticks(list(ax.yaxis.get_majorticklocs()))
+        widest = max(map(len, ticks), default=0) if ax.axison else 0
+        parts.append((repr(ax.get_subplotspec()), widest, *(len(x.splitlines()) for x in labels)))
+    return tuple(parts)
 
 
 def _html(part: Any) -> str:

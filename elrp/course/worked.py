@@ -77,17 +77,18 @@ def draws() -> Draws:
     depots_in_turn = np.array([[[5, 2, 4], [4, 5, 2], [2, 4, 5]]]) - 1
     centres_in_turn = np.array([[[2, 4, 3, 5, 1], [1, 3, 4, 2, 5], [1, 5, 2, 3, 4]]])
     return Draws(
-        vans=_picks(FIGURE_27, sites=5, vehicles=7),
+        vans=_vehicle_draws(FIGURE_27, sites=5, vehicles=7),
         depots=depots_in_turn,
         centres=centres_in_turn.argsort().swapaxes(1, 2),
-        trucks=_picks(FIGURE_31, sites=6, vehicles=6),
+        trucks=_vehicle_draws(FIGURE_31, sites=6, vehicles=6),
     )
 
 
-def _picks(fleet: dict[int, int], sites: int, vehicles: int) -> Array:
+def _vehicle_draws(fleet: dict[int, int], sites: int, vehicles: int) -> Array:
     """The numbers from [0, 1) with which each facility in turn takes its vehicle among the free."""
-    free, picks = list(range(1, vehicles + 1)), np.zeros((1, sites))
+    free = list(range(1, vehicles + 1))
+    numbers = np.zeros((1, sites))
     for site, vehicle in sorted(fleet.items()):
-        picks[0, site - 1] = (free.index(vehicle) + 0.5) / len(free)
+        numbers[0, site - 1] = (free.index(vehicle) + 0.5) / len(free)
         free.remove(vehicle)
-    return picks
+    return numbers

@@ -5,9 +5,9 @@ from dataclasses import fields, replace
 import pytest
 
 import elrp
+from elrp.course import playground
 from elrp.course.playground import KEPT_RUNS, TABS, Playground
 from elrp.ga import Settings
-from elrp.views import playground
 
 
 def quick(instance="example", **options):

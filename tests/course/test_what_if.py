@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import elrp
-from elrp.course.what_if import Question, best_answers, comparison, noise
+from elrp.course.what_if import RULES, Question, best_answers, comparison, noise, under_rules
 
 INSTANCE = elrp.generate(12, 2, centres=4, depots=2, seed=3)
 
@@ -56,3 +57,18 @@ def test_a_change_is_called_noise_unless_it_exceeds_what_the_seed_does():
     table = comparison({"base": low, "near": middle, "far": high}, margin)
     assert list(table["reading"]) == ["", "within the search's noise", "dearer"]
     assert comparison({"base": high, "far": low}, margin).loc["far", "reading"] == "cheaper"
+
+
+def test_a_reopened_arc_costs_and_lasts_what_its_length_says():
+    network = elrp.load("santander-road")
+    closed = np.isinf(network.van_costs)
+    reopened = under_rules(network, [])
+    pace = network.van_times[0, 1] / network.van_costs[0, 1]  # one speed, and one cost for a km
+    assert closed.any()
+    assert np.isfinite(reopened.van_costs).all()
+    assert np.allclose(reopened.van_times[closed], pace * reopened.van_costs[closed], rtol=0.02)
+
+
+def test_under_all_its_rules_a_network_is_itself():
+    network = elrp.load("santander-road")
+    assert under_rules(network, RULES) == network

@@ -1,7 +1,11 @@
-"""The public benchmark formats: one of JSON, and three told apart by their first line."""
+"""Reading the public benchmark formats as instances of one period.
+
+Schneider and Löffler's files are JSON. The other three formats are lines of numbers, and are told
+apart by how many numbers their first line has.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +17,12 @@ from elrp.instance import Array, Customer, Facility, Instance, Vehicle, number_p
 
 UNLIMITED = 10**9
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
+ROUNDINGS: dict[float, Callable[[Array], Array]] = {  # by Contardo's "cost nature"
+    0: lambda distances: distances,
+    1: np.ceil,
+    2: lambda distances: np.floor(distances + 0.5),
+}
+
 Row = Sequence[float]
 
 
@@ -31,7 +41,8 @@ class Lines:
         self.number, words = self.rest.pop()
         if len(words) != width or not all(NUMBER.fullmatch(word) for word in words):
             found = " ".join(words)[:60]
-            raise self.error(f"expected {what} ({width} number{'s' * (width > 1)}), not {found!r}")
+            numbers = "1 number" if width == 1 else f"{width} numbers"
+            raise self.error(f"expected {what} ({numbers}), not {found!r}")
         return [float(word) for word in words]
 
     def table(self, count: int, width: int, what: str) -> list[list[float]]:
@@ -46,20 +57,20 @@ class Lines:
         return [int(value) for value in values]
 
     def error(self, cause: str) -> InputError:
-        """A complaint about the line just taken."""
+        """An error about the line just taken."""
         return InputError(f"line {self.number}: {cause}")
 
 
 def read_benchmark(text: str, name: str) -> Instance:
     """A one-period instance from a file of Contardo's, Prodhon's or Nguyen's set."""
     lines = Lines(text)
-    first = lines.rest[-1][1] if lines.rest else []
+    if not lines.rest:
+        raise InputError("the file is empty")
+    _, first = lines.rest[-1]
     reader = {8: _contardo, 1: _prodhon, 2: _nguyen}.get(len(first))
     if reader is None or not NUMBER.fullmatch(first[0]):
         raise InputError(
             "this is not JSON, a workbook, or a Contardo, Prodhon or Nguyen benchmark file"
-            if first
-            else "the file is empty"
         )
     instance = reader(lines, name)
     if lines.rest:
@@ -89,7 +100,8 @@ def read_schneider(data: dict[str, Any], name: str) -> Instance:
     require_size(1 + len(centres) + len(stops))
     van = numbers(data, "the file", vehicle_capacity="capacity", vehicle_costs="trip_cost")
     places = ([(*centres[0][:2], UNLIMITED, 0)], centres, stops)
-    arcs, source = np.ceil(100 * _distances(*places)), "Schneider and Löffler (2019)"
+    arcs = np.ceil(100 * _distances(*places))
+    source = "Schneider and Löffler (2019)"
     return _instance(name, source, places, (UNLIMITED, 0, *van), 0 * arcs, arcs)
 
 
@@ -99,18 +111,18 @@ def _contardo(lines: Lines, name: str) -> Instance:
     if unit_cost:
         raise lines.error("a cost per unit of demand is not part of this problem")
     _, _, nature, factor = lines.take(4, "the bounds and the cost rules")
-    roundings: dict = {0.0: lambda d: d, 1.0: np.ceil, 2.0: lambda d: np.floor(d + 0.5)}
-    if nature not in roundings:
+    if nature not in ROUNDINGS:
         raise lines.error(f"the cost nature must be 0, 1 or 2, not {nature:g}")
     stops = [row[1:] for row in lines.table(customers, 4, "customer")]
-    middle, top = (
+    centre_rows, depot_rows = (
         [(x, y, capacity, opening) for _, x, y, opening, capacity in lines.table(count, 5, what)]
         for count, what in ((centres, "centre"), (depots, "depot"))
     )
-    arcs = roundings[nature](_distances(top, middle, stops))
+    places = (depot_rows, centre_rows, stops)
+    arcs = ROUNDINGS[nature](_distances(*places))
     fleet = (truck, truck_trip, van, van_trip)
     source = "Contardo, Hemmelmayr and Crainic (2012)"
-    return _instance(name, source, (top, middle, stops), fleet, factor * arcs, arcs)
+    return _instance(name, source, places, fleet, factor * arcs, arcs)
 
 
 def _prodhon(lines: Lines, name: str) -> Instance:
@@ -119,7 +131,8 @@ def _prodhon(lines: Lines, name: str) -> Instance:
     depot = lines.take(2, "the depot's position")
     centre_points = lines.table(centres, 2, "the position of centre")
     customer_points = lines.table(customers, 2, "the position of customer")
-    (van,), (truck,) = lines.take(1, "the van capacity"), lines.take(1, "the truck capacity")
+    (van,) = lines.take(1, "the van capacity")
+    (truck,) = lines.take(1, "the truck capacity")
     capacities = lines.table(centres, 1, "the capacity of centre")
     demands = lines.table(customers, 1, "the demand of customer")
     openings = lines.table(centres, 1, "the opening cost of centre")
@@ -129,9 +142,9 @@ def _prodhon(lines: Lines, name: str) -> Instance:
         raise lines.error("the truck trip cost is missing: the closing 0 stands in its place")
     if lines.take(1, "the closing 0") != [0]:
         raise lines.error("the file must close with 0, which stands for whole-number costs")
-    middle = [[*xy, *size, *cost] for xy, size, cost in zip(centre_points, capacities, openings)]
+    sites = [[*xy, *size, *cost] for xy, size, cost in zip(centre_points, capacities, openings)]
     stops = [xy + demand for xy, demand in zip(customer_points, demands)]
-    return _one_depot(name, depot, middle, stops, (truck, truck_trip, van, van_trip), scale=100)
+    return _one_depot(name, depot, sites, stops, (truck, truck_trip, van, van_trip), scale=100)
 
 
 def _nguyen(lines: Lines, name: str) -> Instance:
@@ -139,8 +152,9 @@ def _nguyen(lines: Lines, name: str) -> Instance:
     truck, van = lines.take(2, "the truck and van capacities")
     truck_trip, van_trip = lines.take(2, "the truck and van trip costs")
     depot = lines.take(2, "the depot's position")
-    middle, stops = lines.table(centres, 4, "centre"), lines.table(customers, 3, "customer")
-    return _one_depot(name, depot, middle, stops, (truck, truck_trip, van, van_trip), scale=10)
+    sites = lines.table(centres, 4, "centre")
+    stops = lines.table(customers, 3, "customer")
+    return _one_depot(name, depot, sites, stops, (truck, truck_trip, van, van_trip), scale=10)
 
 
 def _one_depot(
@@ -148,8 +162,9 @@ def _one_depot(
 ) -> Instance:
     places = ([(*depot, UNLIMITED, 0)], centres, stops)
     distance = _distances(*places)
-    arcs = np.ceil(2 * scale * distance), np.ceil(scale * distance)
-    return _instance(name, "Nguyen, Prins and Prodhon (2012)", places, fleet, *arcs)
+    truck_arcs = np.ceil(2 * scale * distance)
+    van_arcs = np.ceil(scale * distance)
+    return _instance(name, "Nguyen, Prins and Prodhon (2012)", places, fleet, truck_arcs, van_arcs)
 
 
 def _distances(*groups: Sequence[Row]) -> Array:
@@ -164,7 +179,10 @@ def _instance(
     truck_arcs: Array,
     van_arcs: Array,
 ) -> Instance:
-    """Sites are (x, y, capacity, opening cost), and customers (x, y, demand)."""
+    """A site is (x, y, capacity, opening cost), and a customer (x, y, demand).
+
+    `fleet` is a truck's capacity and trip cost, and then a van's. The arcs run over all the places.
+    """
     depots, centres = (
         [Facility(f"{letter}{n}", *rest, x=x, y=y) for n, (x, y, *rest) in enumerate(rows, 1)]
         for letter, rows in zip("DR", places)

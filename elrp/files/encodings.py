@@ -1,10 +1,10 @@
-"""From bytes to text. Unicode shows itself; an older code page can only be guessed."""
+"""Decoding a text file. Unicode can be recognised, but an older code page can only be guessed."""
 
 import codecs
 import re
 from typing import NamedTuple
 
-MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -12,8 +12,8 @@ MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS (code page 850)"}
-OTHERS = [f"cp{n}" for n in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 852, 866, 874, 932)]
-OTHERS += ["cp949", "gb18030", "big5", "koi8_r"]
+OTHER_PAGES = [f"cp{n}" for n in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 852, 866, 874)]
+OTHER_PAGES += ["cp932", "cp949", "gb18030", "big5", "koi8_r"]
 ALPHABETS = (  # Spanish and Portuguese, French, Catalan, Italian, German and Swedish, Danish
     "áéíóúüñàâãçêôõ",
     "àâçéèêëîïôùûüœ",
@@ -32,16 +32,16 @@ SIGNS = re.compile(
 
 
 class Decoded(NamedTuple):
-    """A file's text. `encoding` is empty for Unicode."""
+    """A file's text. `encoding` is empty for Unicode, and `failure` says why there is no text."""
 
     text: str
     encoding: str = ""
-    doubt: str = ""
+    warning: str = ""
     failure: str = ""
 
 
 def decode_together(contents: list[bytes]) -> list[Decoded]:
-    """Files that were saved together share a code page, and say more of it than any one does."""
+    """Decode files that were saved together. They share a code page, so all help to guess it."""
     found = [_as_unicode(content) for content in contents]
     rest = b"\n".join(content for content, own in zip(contents, found) if own is None)
     encoding, is_sure = _code_page(rest) if rest else ("", True)
@@ -49,7 +49,8 @@ def decode_together(contents: list[bytes]) -> list[Decoded]:
 
 
 def _as_unicode(content: bytes) -> Decoded | None:
-    encodings = [encoding for mark, encoding in MARKS if content.startswith(mark)]
+    """The text or the failure; or None if the file may be in a code page."""
+    encodings = [encoding for mark, encoding in BYTE_ORDER_MARKS if content.startswith(mark)]
     if b"\0" in content[:200]:  # UTF-16 pads each Latin letter with a zero
         is_little = content[1:200:2].count(0) > content[0:200:2].count(0)
         encodings.append("utf-16-le" if is_little else "utf-16-be")
@@ -69,7 +70,7 @@ def _as_unicode(content: bytes) -> Decoded | None:
 
 
 def _code_page(content: bytes) -> tuple[str, bool]:
-    """The likeliest, and whether it is beyond doubt. Only ordinary Windows-1252 is."""
+    """The likeliest code page, and whether it is certain. Only ordinary Windows-1252 is."""
     from charset_normalizer import from_bytes
 
     cells = (cell for cell in re.split(rb'[,;\t"\r\n]', content[:1_000_000]) if not cell.isascii())
@@ -77,7 +78,7 @@ def _code_page(content: bytes) -> tuple[str, bool]:
     if _is_western(sample, "cp1252"):
         return "cp1252", True
     # A detector needs pages of prose, and we have a few names, so the alphabets are tried first.
-    # Spaces and dashes that touch a word are a doubt, but no reason to read it another way.
+    # A space or a dash that touches a word deserves a warning, but not another code page.
     untouched = re.sub(rb"\xa0(?![a-z])|[\x96\x97](?=[A-Z])", b" ", sample)
     if _is_western(untouched, "cp1252"):
         return "cp1252", False
@@ -88,7 +89,7 @@ def _code_page(content: bytes) -> tuple[str, bool]:
     is_latin = sum(map(len, words)) > 2 * sum(byte > 127 for byte in sample)
     if is_latin and _decodes(content, "cp1252"):
         return "cp1252", False  # between Latin code pages, the detector does no better
-    guesses = (match.encoding for match in from_bytes(sample, cp_isolation=OTHERS))
+    guesses = (match.encoding for match in from_bytes(sample, cp_isolation=OTHER_PAGES))
     return next(e for e in (*guesses, "cp1252", "cp850") if _decodes(content, e)), False
 
 
@@ -97,6 +98,7 @@ def _decodes(content: bytes, encoding: str) -> bool:
 
 
 def _is_western(sample: bytes, encoding: str) -> bool:
+    """Whether the sample, so decoded, looks like words of one Western European language."""
     text = SIGNS.sub(" ", sample.decode(encoding, "replace"))
     words = [word for word in re.findall(r"[A-Za-z\x80-\U0010ffff]+", text) if not word.isascii()]
     accented = {letter for word in words for letter in word.lower() if not letter.isascii()}
@@ -107,8 +109,9 @@ def _is_western(sample: bytes, encoding: str) -> bool:
 
 
 def _in_code_page(content: bytes, encoding: str, is_sure: bool) -> Decoded:
-    text, name = content.decode(encoding, "replace").rstrip("\x1a"), WESTERN.get(encoding, encoding)
+    text = content.decode(encoding, "replace").rstrip("\x1a")
+    name = WESTERN.get(encoding, encoding)
     cells = (cell for cell in re.split(r'[,;\t"\r\n]', text[:1_000_000]) if not cell.isascii())
     examples = ", ".join(f"{cell!r:.40}" for cell in list(dict.fromkeys(cells))[:3])
-    doubt = f"its encoding is not UTF-8, and was guessed to be {name}, which gives {examples}"
-    return Decoded(text, name, "" if is_sure else f"{doubt}: if that is wrong, save it as UTF-8")
+    guess = f"its encoding is not UTF-8, and was guessed to be {name}, which gives {examples}"
+    return Decoded(text, name, "" if is_sure else f"{guess}: if that is wrong, save it as UTF-8")

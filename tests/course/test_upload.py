@@ -7,7 +7,7 @@ import pytest
 import elrp
 from elrp.course import copy_template
 from elrp.course.upload import Upload
-from tests.files.network import workbook
+from tests.planner.network import workbook
 
 
 def send(upload, name, content):

@@ -1,146 +1,202 @@
-"""Reading a cell as text or as a number of some kind, and entering it in the ledger."""
+"""A sheet as a grid of cells, whatever file it came from, and what the value of a cell may mean.
+
+People type numbers, angles and lengths of time in many ways. 1.500 is 1.5 if the decimal mark is a
+point, and 1500 if it is a comma, so a text has one *reading* for each mark that fits it.
+"""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable
-from datetime import date, time, timedelta
+import unicodedata
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from itertools import groupby
+from numbers import Real
 from typing import Any
 
-from elrp.instance import number_problem
-from elrp.planner.sheets import hours
-from elrp.planner.sheets.grid import Grid, Unreadable
-from elrp.planner.sheets.ledger import Ledger
-from elrp.planner.sheets.values import CURRENCY, DASHES, as_text, bare, readings
+from elrp.errors import InputError
+from elrp.planner.sheets.words import HOURS_IN
 
-DASH_MEANS = {  # elsewhere, a dash can only mean nothing
-    "capacity": "a dash was read as a capacity of 0: for no limit, give a large number",
-    "count": "a dash was read as no vehicles: for no limit, give a large number",
+MOST_CELLS = 30_000_000  # in one sheet
+MOST_ROWS = 1_100_000
+BLANKS = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
+DASHES = {"-", "–", "—"}
+CURRENCY = r"(?:(?:US|COL|COP|R|S/)?\s?[$€£¥]|COP|USD|EUR|MXN|GBP|pesos|euros)"
+NUMBER_PATTERNS = {  # by decimal mark: the sign, the whole part, the fraction and the exponent
+    mark: re.compile(
+        rf"([-+]?)(?=[.,]?\d)([1-9]\d{{0,2}}(?:[{thousands}' ]\d{{3}})+|\d*)"
+        rf"(?:[{mark}](\d*))?(e[-+]?\d{{1,3}})?",
+        re.IGNORECASE | re.ASCII,
+    )
+    for mark, thousands in ((".", ","), (",", "."))
 }
-DEGREES = re.compile(
+ANGLE = re.compile(  # a compass point, degrees, minutes, seconds, and a compass point
     r"([NSEWO]?) ?([-−]?[\d.,]+) ?(?:[°º] ?(?:([\d.,]+) ?['′’] ?(?:([\d.,]+) ?(?:[\"″”]|''))?)?)?"
     r" ?([NSEWO]?)",
     re.IGNORECASE,
 )
 
+Row = dict[int, Any]  # the values that are not blank, by column from 1
+Cell = tuple[int, int]  # row, column
 
-class Cells(Ledger):
-    """Reads the cells of a set of sheets.
 
-    `1.500` is 1.5 or 1500. It is settled by the numbers around it that can be read only one way:
-    those in its column, or else in its sheet, or else in the other sheets saved the same way. So
-    `number` hands each value to a function, and for such cells that waits until `finish`.
-    """
+@dataclass(eq=False)
+class Grid:
+    """One sheet. `rows` holds the rows that are not blank, by their number from 1."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.factors: dict[tuple[Grid, int], float] = {}  # by column, into the common unit
-        self.currencies: dict[str, tuple[Grid, int, int]] = {}  # where each was first met
-        self._marks: dict[tuple, set[str]] = defaultdict(set)
-        self._waiting: list[tuple] = []
+    name: str
+    rows: dict[int, Row] = field(default_factory=dict)
+    separator: str = ""  # of a CSV file
+    widths: dict[int, int] = field(default_factory=dict)  # the cells of each row, blanks included
+    is_file: bool = False
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[range, range]] = field(default_factory=list)  # rows, columns
+    warnings: dict[str, list[Cell]] = field(default_factory=dict)  # given if the cells are used
+    encoding: str = ""  # unless it is Unicode
+    failure: str = ""  # why it could not be read, which matters only if we need it
 
-    def text(self, grid: Grid, row: int, column: int) -> str:
-        """A cell as text: "" if it is blank."""
-        value = grid.rows[row].get(column, "")
-        self.use(grid, row, [column])
-        if isinstance(value, Unreadable):
-            self.complain(grid, row, column, value.cause)
-            return ""
-        return as_text(value)
+    def place(self, rows: Collection[int] = (), columns: Collection[int] = ()) -> str:
+        """Name a part of the sheet, as in "sheet vans, rows 2–6 and 9, column F"."""
+        parts = [self.name if self.is_file else f"sheet {self.name}"]
+        for word, numbers, label in (("row", rows, str), ("column", columns, _column_letters)):
+            if ordered := sorted(set(numbers)):
+                parts.append(f"{word}{'s' if len(ordered) > 1 else ''} {_ranges(ordered, label)}")
+        return ", ".join(parts)
 
-    def number(
-        self, grid: Grid, row: int, column: int, kind: str, use: Callable[[float], object]
-    ) -> None:
-        """Read a cell that is not blank as a `kind` of number, and `use` it if it is valid."""
-        value = grid.rows[row][column]
-        self.use(grid, row, [column])
-        if kind in hours.FIELDS and (length := hours.duration(value)) is not None:
-            return self._accept_duration(grid, row, column, use, length)
-        if kind in ("hours", "trip_hours") and value in DASHES:  # no limit
-            return None
-        if kind == "speed" and isinstance(value, str):
-            value = re.sub(r" ?(km/h|kmh|kph)$", "", value, flags=re.IGNORECASE)
-        if not isinstance(value, str):
-            return self._accept(grid, row, column, kind, use, value)
-        if value.isascii() and value.isdigit():
-            return self._accept(grid, row, column, kind, use, float(value))
-        if bare(value) in DASHES:
-            if kind in DASH_MEANS:
-                self.doubt(grid, [(row, column)], DASH_MEANS[kind])
-            return self._accept(grid, row, column, kind, use, 0.0)
-        is_angle = kind in ("lat", "lon")
-        if not (found := angle_readings(value) if is_angle else readings(value)):
-            hint = ": for no limit, give a large one" * (kind == "capacity" and value[0].isalpha())
-            return self.complain(grid, row, column, f"{value!r:.60} is not a number{hint}")
-        if currency := re.search(CURRENCY, value, re.IGNORECASE):
-            self.currencies.setdefault(currency[0].strip(), (grid, row, column))
-        scopes = ((grid, column), (grid,), (None, grid.separator))
-        if len(set(found.values())) == 1:
-            # Coordinates are often pasted with points into a sheet that otherwise uses commas.
-            for scope in scopes if len(found) == 1 and (not is_angle or "," in found) else ():
-                self._marks[scope].update(found)
-            return self._accept(grid, row, column, kind, use, next(iter(found.values())))
-        if is_angle:  # no angle runs to thousands
-            return self._accept(grid, row, column, kind, use, min(found.values(), key=abs))
-        return self._waiting.append((grid, row, column, kind, use, found, scopes))
+    def values(self, rows: Iterable[int], column: int) -> list[Any]:
+        """The values that these rows have in a column, without the blanks."""
+        return [self.rows[row][column] for row in rows if column in self.rows[row]]
 
-    def finish(self) -> None:
-        """Settle the numbers that were waiting."""
-        for grid, row, column, kind, use, found, scopes in self._waiting:
-            marks = next(filter(None, map(self._marks.get, scopes)), set())
-            if len(marks) == 1:
-                self._accept(grid, row, column, kind, use, found[min(marks)])
-            else:
-                small, large = sorted(found.values(), key=abs)
-                cause = f"{grid.rows[row][column]!r} may be {large:.0f} or {small:g}"
-                self.complain(grid, row, column, f"{cause}: write {large:.0f}, or {small:.4f}")
-        self._waiting.clear()
 
-    def _accept_duration(
-        self, grid: Grid, row: int, column: int, use: Callable, length: float
-    ) -> None:
-        is_worded = re.search("[hms]$", str(grid.rows[row][column]))
-        if self.factors.get((grid, column), 1) != 1 and not is_worded:
-            self.doubt(
-                grid, [(row, column)], "this was read as hours:minutes, whatever its heading"
+@dataclass(frozen=True)
+class Unreadable:
+    """The value of a cell that holds nothing usable, such as an error."""
+
+    cause: str
+
+    def __str__(self) -> str:
+        return self.cause
+
+
+def fill(grid: Grid, rows: Iterable[Iterable[Any]]) -> Grid:
+    """Put rows of values into the grid, unless they are over the limits."""
+    cells = 0
+    for number, values in enumerate(rows, start=1):
+        row = {}
+        column = 0
+        for column, value in enumerate(values, start=1):
+            if isinstance(value, str):
+                value = unicodedata.normalize("NFC", value).strip(BLANKS) or None
+            if value is not None:
+                row[column] = value
+        cells += column
+        if cells > MOST_CELLS or number > MOST_ROWS:
+            raise InputError(
+                f"this is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows"
             )
-        if length < 0:
-            self.complain(grid, row, column, "a length of time must not be negative")
-        else:
-            use(length)
-
-    def _accept(
-        self, grid: Grid, row: int, column: int, kind: str, use: Callable, value: Any
-    ) -> None:
-        value = float(value) if isinstance(value, Decimal) else value
-        if isinstance(value, Unreadable):
-            self.complain(grid, row, column, value.cause)
-        elif isinstance(value, date | time | timedelta):
-            self.complain(grid, row, column, f"{as_text(value)} is a date or time, not a number")
-        elif cause := number_problem(kind, value):
-            is_swapped = kind == "lat" and isinstance(value, float | int) and abs(value) <= 180
-            self.complain(grid, row, column, cause + ": are lat and lon swapped?" * is_swapped)
-        else:
-            use(scaled(float(value), self.factors.get((grid, column), 1)))
+        if row:
+            grid.rows[number] = row
+            grid.widths[number] = column
+    return grid
 
 
-def scaled(value: float, factor: float) -> float:
-    """0.07 t is 70 kg, and not 70.00000000000001."""
-    return value if factor == 1 else float(f"{value * factor:.14g}")
+def _column_letters(column: int) -> str:
+    """Column 1 is A, and column 27 is AA."""
+    before, last = divmod(column - 1, 26)
+    return _column_letters(before) + chr(ord("A") + last) if column else ""
+
+
+def _ranges(numbers: list[int], label: Callable[[int], str]) -> str:
+    runs = []
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        first, *rest = (number for _, number in run)
+        runs.append(f"{label(first)}–{label(rest[-1])}" if rest else label(first))
+    if len(runs) > 12:
+        return f"{', '.join(runs[:10])} and others up to {label(numbers[-1])}"
+    return f"{', '.join(runs[:-1])} and {runs[-1]}" if len(runs) > 1 else runs[0]
+
+
+def as_text(value: Any) -> str:
+    """What a cell shows: the id 7 is "7", never "7.0"."""
+    if isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer():
+        return str(int(float(value)))
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, date) else str(value)
+
+
+def is_numeric(value: Any) -> bool:
+    """Whether a cell holds a number, perhaps with a unit, or a formula that should give one."""
+    if isinstance(value, str) and re.fullmatch(r"[\d.,]*\d ?[^\W\d]{0,6}[%³3]?(/\w+)?", value):
+        return True
+    return isinstance(value, Unreadable) or guess_number(value) is not None
+
+
+def guess_number(value: Any, mark: str = ".") -> float | None:
+    """The cell's number, read with `mark` if either would do. It serves only to judge a layout."""
+    if isinstance(value, str):
+        if value.isascii() and value.isdigit():
+            return float(value[:300])
+        readings = number_readings(value)
+        return readings.get(mark, next(iter(readings.values()), None))
+    is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    return float(min(value, 1e308)) if is_number else None
+
+
+def without_currency(text: str) -> str:
+    """A number's text without its currency, and with ordinary spaces and signs."""
+    text = re.sub(r"\s+", " ", text[:400]).replace("−", "-").replace("’", "'").lstrip("'")
+    return re.sub(rf"^([-+]?) ?{CURRENCY} ?| ?{CURRENCY}$", r"\1", text, flags=re.IGNORECASE)
+
+
+def number_readings(text: str) -> dict[str, float]:
+    """What the text means with each decimal mark under which it is a number."""
+    text = without_currency(text)
+    readings = {}
+    for mark, pattern in NUMBER_PATTERNS.items():
+        if match := pattern.fullmatch(text):
+            sign, whole, fraction, power = match.groups("")
+            readings[mark] = float(f"{sign}{re.sub('[^0-9]', '', whole) or 0}.{fraction}{power}")
+    return readings
 
 
 def angle_readings(text: str) -> dict[str, float]:
-    """As `readings`, for degrees. 73°06' W, or O for oeste, is -73.1."""
-    if not (match := DEGREES.fullmatch(text)):
-        return readings(text)
+    """The readings of an angle, in degrees. 73°06' W, or O for oeste, is -73.1."""
+    if not (match := ANGLE.fullmatch(text)):
+        return number_readings(text)
     before, degrees, minutes, seconds, after = match.groups("")
-    is_negative = (before + after).upper() in ("S", "W", "O")
-    found = readings("-" * is_negative + degrees)
+    if (before + after).upper() in ("S", "W", "O"):
+        degrees = "-" + degrees
+    readings = number_readings(degrees)
     if not minutes:
-        return found
-    parts = [min(readings(part or "0").values(), default=60) for part in (minutes, seconds)]
-    if not found or max(parts) >= 60:
+        return readings
+    parts = [min(number_readings(part or "0").values(), default=60) for part in (minutes, seconds)]
+    if not readings or max(parts) >= 60:
         return {}
-    sign = -1 if is_negative or degrees[0] in "-−" else 1
-    angle = sign * (min(map(abs, found.values())) + parts[0] / 60 + parts[1] / 3600)
+    sign = -1 if degrees[0] in "-−" else 1
+    angle = sign * (min(map(abs, readings.values())) + parts[0] / 60 + parts[1] / 3600)
     return dict.fromkeys(".,", round(angle, 9))
+
+
+def duration(value: object) -> float | None:
+    """The hours of a cell that carries its own unit, as 7:30 and "1 h 15 min" do."""
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, datetime) and value.year <= 1900:  # how Excel stores 24:00 and more
+        value = value - datetime(1899, 12, 31)
+    if isinstance(value, timedelta):
+        return round(value.total_seconds()) / 3600
+    text = value.casefold() if isinstance(value, str) else ""
+    if clock := re.fullmatch(r"(\d{1,6}) ?[:h] ?([0-5]\d)(?::([0-5]\d))?(?: ?h)?", text):
+        hours, minutes, seconds = map(int, clock.groups("0"))
+        return (3600 * hours + 60 * minutes + seconds) / 3600
+    part = r"(\d{1,9}(?:[.,]\d{1,2})?) ?([a-z]+)\.?(?: y | and | )?"
+    parts = re.findall(part, text) if re.fullmatch(f"(?:{part}){{1,3}}", text) else []
+    if parts and all(unit in HOURS_IN for _, unit in parts):
+        return sum(float(number.replace(",", ".")) * HOURS_IN[unit] for number, unit in parts)
+    return None
+
+
+def scaled(value: float, factor: float) -> float:
+    """Convert a value to another unit, so that 0.07 t is 70 kg and not 70.00000000000001."""
+    return value if factor == 1 else float(f"{value * factor:.14g}")

@@ -1,20 +1,26 @@
-"""The demand sheet: one column for each period, or one row for each order."""
+"""Reading the demand sheet, in its wide form or in its long form.
+
+The wide form has a column for each period. The long form has a row for each order.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import islice, pairwise
 from typing import Any
+
+import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.files.disk import require_size
 from elrp.planner.sheets import units, words
-from elrp.planner.sheets.calendar import in_order
-from elrp.planner.sheets.cells import Cells, scaled
-from elrp.planner.sheets.demand_layout import period_columns
-from elrp.planner.sheets.headers import Table, describe, open_books, set_column_aside
-from elrp.planner.sheets.periods import Readings, length_of, read_period
-from elrp.planner.sheets.rows import body, with_ids
-from elrp.planner.sheets.summaries import Summaries
-from elrp.planner.sheets.values import as_text, guess, is_numeric
+from elrp.planner.sheets.cell_reader import CellReader
+from elrp.planner.sheets.cells import Grid, as_text, guess_number, is_numeric, scaled
+from elrp.planner.sheets.periods import Readings, order_periods, period_length, read_period
+from elrp.planner.sheets.tables import HEADER_WITHIN, SummaryRows, Table, find_table, summarises
+
+COLUMNS = ("id", "name", "period", "demand", "year", "unit")
+SAMPLE = 200  # rows that decide what a column holds
 
 Entry = tuple[str, int, int, int]  # customer, period, row, column
 
@@ -22,171 +28,266 @@ Entry = tuple[str, int, int, int]  # customer, period, row, column
 class Demand:
     """Finds its columns when made. Then `read` takes the numbers, and `totals` gives them."""
 
-    def __init__(self, cells: Cells, table: Table) -> None:
-        self.cells, self.table, self.grid = cells, table, table.grid
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.reader = table.reader
+        self.grid = table.grid
         self.is_long = "period" in table.columns and "demand" in table.columns
-        self.periods = {} if self.is_long else period_columns(cells, table)  # by column
-        self.amounts = [table.columns["demand"]] if self.is_long else list(self.periods)
-        self.summaries = Summaries(table, body(cells, table, self.amounts), self.amounts)
+        self.periods = {} if self.is_long else _period_columns(table)  # by column
+        self.amount_columns = [table.columns["demand"]] if self.is_long else list(self.periods)
+        self.rows = table.body(self.amount_columns)
+        self.summaries = SummaryRows(table, self.rows, self.amount_columns)
         self.labels: list[str] = []  # of the periods, in order
         self.customers: dict[str, int] = {}  # each with its first row
-        self._numbers: list[tuple[str, int, float]] = []
+        self._amounts: dict[tuple[str, int], float] = {}  # by customer and period
 
-    def stated(self) -> list[units.Stated]:
-        """Its columns of amounts, each with the heading, title or cell that may give its unit."""
-        header, at = self.table.header, self.table.columns.get("unit", 0)
+    def headings(self) -> list[units.Heading]:
+        """For each column of amounts, the heading, title or cell that may give its unit."""
+        header = self.table.header
         titles = [v for n, row in self.grid.rows.items() if n < header for v in row.values()]
-        first_rows = (self.grid.rows[row] for row in self.summaries.rows[:1])
-        titles += [f"({row[at]})" for row in first_rows if at in row]
+        first_unit = self.grid.values(self.rows[:1], self.table.columns.get("unit", 0))
+        titles += [f"({unit})" for unit in first_unit]
         titles.append(self.grid.name.rpartition(".")[0] or self.grid.name)
-        columns = []
-        for column in self.amounts:
+        headings = []
+        for column in self.amount_columns:
             own = self.table.labels[column]
             label = next((t for t in (own, *titles[::-1]) if units.unit_of(t, units.GOODS)), own)
-            columns.append(units.Stated(self.grid, header, column, "demand", label))
-        return columns
+            headings.append(units.Heading(self.grid, header, column, "demand", label))
+        return headings
 
     def period_length(self) -> str:
-        """Such as "week", if the labels say."""
-        if not self.is_long:
-            return length_of(list(self.periods.values()))
-        return length_of(list(filter(None, map(self._period_of, self.summaries.rows[:50]))))
+        """How long a period is, such as "week", if the labels say."""
+        if self.is_long:
+            return period_length(list(filter(None, map(self._period_of, self.rows[:50]))))
+        return period_length(list(self.periods.values()))
 
-    def read(self, rows: list[int], customers: Mapping[str, str] | None) -> None:
-        """`customers` gives the id for each way in which a customer may be named."""
-        cells, grid, table = self.cells, self.grid, self.table
-        named = [(row, (customers or {}).get(n, n)) for row, n in with_ids(cells, table, rows)]
+    def likely_customers(self) -> set[str]:
+        """A customer may be called Suma or Total Care, if its demand is no sum of the others'."""
+        names = set()
+        for row, label in self.summaries.labels.items():
+            kind = self.summaries.kinds.get(row)
+            says_total = words.is_total(label) and "total" in words.plain(label)
+            if not kind or (not says_total and self.summaries.matching_share(row, kind) != 1):
+                names.add(label)
+        return names
+
+    def read(self, ids: Mapping[str, str]) -> None:
+        """`ids` gives each customer's id, by id or name. It is empty if their sheet has errors."""
+        unknown = set(self.summaries.labels.values()) - set(ids) if ids else ()
+        rows = self.summaries.data_rows(ids, unknown)
+        named = [(row, ids.get(name, name)) for row, name in self.table.with_ids(rows)]
         for row, name in named:
             self.customers.setdefault(name, row)
-        entries = list(self._long(named) if self.is_long else self._wide(named))
+        entries = self._long_entries(named) if self.is_long else self._wide_entries(named)
         require_size(len(self.customers), len(self.labels))
         lines: dict[tuple[str, int], list[int]] = defaultdict(list)
         for name, period, row, column in entries:
-            if column in grid.rows[row]:
+            if column in self.grid.rows[row]:
                 lines[name, period].append(row)
-                cells.number(grid, row, column, "demand", self._adding(name, period, row))
-        self._note_added_lines([own for own in lines.values() if len(own) > 1])
-        if customers is not None:
-            self._match(set(customers.values()))
-        self._close_books(rows)
+                add = partial(self._add, (name, period), self._unit_factor(row))
+                self.reader.number(self.grid, row, column, "demand", add)
+        if repeats := [own for own in lines.values() if len(own) > 1]:
+            self._report_repeats(repeats)
+        if ids:
+            self._check_customers(set(ids.values()))
+        self._describe(rows)
 
-    def totals(self) -> dict[str, list[float]]:
-        """Each customer's demand by period, once the cells are finished."""
-        demand = {name: [0.0] * len(self.labels) for name in self.customers}
-        for name, period, amount in self._numbers:
-            before = demand[name][period]
-            demand[name][period] = float(f"{before + amount:.15g}") if before else amount
-        return demand
+    def totals(self, customer: str) -> tuple[float, ...]:
+        """A customer's demand by period, once the ambiguous numbers are resolved."""
+        return tuple(self._amounts.get((customer, t), 0.0) for t in range(len(self.labels)))
 
-    def _wide(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
-        grid, table = self.grid, self.table
+    def _add(self, key: tuple[str, int], factor: float, amount: float) -> None:
+        amount = scaled(amount, factor)
+        before = self._amounts.get(key)
+        self._amounts[key] = float(f"{before + amount:.15g}") if before else amount
+
+    def _wide_entries(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
+        table = self.table
         for row, _ in named:
-            for column in grid.rows[row].keys() - table.labels.keys():
-                if column > table.columns["id"] and is_numeric(grid.rows[row][column]):
-                    self.cells.complain(grid, row, column, "this column has no period at its head")
+            for column in self.grid.rows[row].keys() - table.labels.keys():
+                if column > table.columns["id"] and is_numeric(self.grid.rows[row][column]):
+                    table.error(row, column, "this column has no period at its head")
         labels = [table.labels[column] for column in self.periods]
         columns: dict[int, int] = {}
-        for column, period in zip(self.periods, self._ordered(labels, list(self.periods.values()))):
+        for column, period in zip(self.periods, self._order(labels, list(self.periods.values()))):
             if columns.setdefault(period, column) != column:
-                cause = "a second column for the same period"
-                self.cells.complain(grid, table.header, column, cause)
+                table.error(table.header, column, "a second column for the same period")
         return ((name, t, row, column) for row, name in named for t, column in columns.items())
 
-    def _long(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
-        at, dated = self.table.columns["period"], []
+    def _long_entries(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
+        columns = self.table.columns
+        lines = []
         for row, name in named:
-            label = self.cells.text(self.grid, row, at)
-            if year := self.table.columns.get("year"):
-                label += f" {self.cells.text(self.grid, row, year)}"
+            label = self.reader.text(self.grid, row, columns["period"])
+            if "year" in columns:
+                label += f" {self.reader.text(self.grid, row, columns['year'])}"
             if readings := self._period_of(row):
-                dated.append((name, row, label, readings))
+                lines.append((name, row, label, readings))
             else:
-                self.cells.complain(self.grid, row, at, f"{label!r:.60} is not a period")
-        periods = self._ordered([line[2] for line in dated], [line[3] for line in dated])
-        return ((name, t, row, self.amounts[0]) for (name, row, *_), t in zip(dated, periods))
+                self.table.error(row, columns["period"], f"{label!r:.60} is not a period")
+        periods = self._order([line[2] for line in lines], [line[3] for line in lines])
+        return ((name, t, row, columns["demand"]) for (name, row, *_), t in zip(lines, periods))
 
-    def _period_of(self, row: int) -> Readings:
-        cells, columns = self.grid.rows[row], self.table.columns
-        at = columns["period"]
-        readings = read_period(cells.get(at, ""), self.table.labels[at])
+    def _period_of(self, number: int) -> Readings:
+        row = self.grid.rows[number]
+        columns = self.table.columns
+        readings = read_period(row.get(columns["period"], ""), self.table.labels[columns["period"]])
         if "year" not in columns:
             return readings
-        year = guess(cells.get(columns["year"]))
+        year = guess_number(row.get(columns["year"]))
         return {kind: (int(year), *key) for kind, key in readings.items() if year and year < 1e4}
 
-    def _ordered(self, labels: list[Any], readings: list[Readings]) -> list[int]:
+    def _order(self, labels: list[Any], readings: list[Readings]) -> list[int]:
+        """Each label's period, from 0. This also sets `self.labels`."""
         if not labels:
             return []
-        if not (order := in_order(readings, as_columns=not self.is_long)):
+        if not (order := order_periods(readings, as_columns=not self.is_long)):
             advice = "use numbers only, or dates like 2024-01-31"
-            cause = f"the order of the periods is unclear: {advice}"
-            self.cells.complain(self.grid, self.table.header, None, cause)
+            self.table.error(self.table.header, 0, f"the order of the periods is unclear: {advice}")
             return []
         require_size(0, max(order.periods) + 1)
         by_period = dict(zip(order.periods, map(as_text, labels)))
         self.labels = [by_period.get(t, f"{t + 1}") for t in range(max(order.periods) + 1)]
-        if order.doubt:
+        if order.warning:
             ends = f"from {self.labels[0]} to {self.labels[-1]}"
-            self.cells.warn(self.grid, [(self.table.header, 0)], f"{order.doubt}, {ends}")
+            self.reader.warn(self.grid, [(self.table.header, 0)], f"{order.warning}, {ends}")
         return order.periods
 
-    def _adding(self, name: str, period: int, row: int) -> Any:
-        factor = self._unit_factor(row)
-        return lambda amount: self._numbers.append((name, period, scaled(amount, factor)))
-
     def _unit_factor(self, row: int) -> float:
-        """From this row's unit into that of the first row, where a column gives each its own."""
-        if not (at := self.table.columns.get("unit")):
+        """What converts a row's unit into that of the first row, if a column gives the units."""
+        if not (column := self.table.columns.get("unit")):
             return 1
-        own = words.plain(self.cells.text(self.grid, row, at))
-        first = words.plain(self.cells.text(self.grid, self.summaries.rows[0], at))
-        one, other = (units.GOODS.get(word) or units.Unit(word, word) for word in (own, first))
-        if one.measure != other.measure:
+        own = words.plain(self.reader.text(self.grid, row, column))
+        first = words.plain(self.reader.text(self.grid, self.rows[0], column))
+        unit, common = (units.GOODS.get(word) or units.Unit(word, word) for word in (own, first))
+        if unit.measure != common.measure:
             text = f"the unit is not {first!r:.20}, as in the first row, but was taken to be"
-            self.cells.warn(self.grid, [(row, at)], text)
+            self.reader.warn(self.grid, [(row, column)], text)
             return 1
-        return one.size / other.size
+        return unit.size / common.size
 
-    def _note_added_lines(self, groups: list[list[int]]) -> None:
-        if not groups:
-            return
-        rows = {row for group in groups for row in group}
+    def _report_repeats(self, repeats: list[list[int]]) -> None:
         added = "lines for the same customer and period were added up"
-        self.cells.note("demand", f"{self.grid.place(rows)}: {added}")
-        for group in groups:
-            texts = [repr(self.grid.rows[row]) for row in group]
+        place = self.grid.place({row for rows in repeats for row in rows})
+        self.reader.note("demand", f"{place}: {added}")
+        for rows in repeats:
+            texts = [repr(self.grid.rows[row]) for row in rows]
             if not self.is_long:
                 added = "a customer has several rows, which were added up"
-                self.cells.warn(self.grid, [(row, 0) for row in group], added)
+                self.reader.warn(self.grid, [(row, 0) for row in rows], added)
             elif len(set(texts)) < len(texts):
-                twins = [(row, 0) for row, text in zip(group, texts) if texts.count(text) > 1]
-                self.cells.warn(self.grid, twins, "lines that are exactly alike were added up")
+                copies = [(row, 0) for row, text in zip(rows, texts) if texts.count(text) > 1]
+                self.reader.warn(self.grid, copies, "lines that are exactly alike were added up")
 
-    def _match(self, known: set[str]) -> None:
-        strangers = {name: row for name, row in self.customers.items() if name not in known}
-        at = self.table.columns["id"]
-        if len(strangers) == len(self.customers) > 1:
-            examples = f"{min(strangers)!r:.40} here, {min(known)!r:.40} there"
-            cause = f"none of these ids or names is in customers ({examples})"
-            return self.cells.complain(self.grid, None, at, cause)
-        for count, (name, row) in enumerate(strangers.items()):
+    def _check_customers(self, known: set[str]) -> None:
+        unknown = {name: row for name, row in self.customers.items() if name not in known}
+        column = self.table.columns["id"]
+        if len(unknown) == len(self.customers) > 1:
+            examples = f"{min(unknown)!r:.40} here, {min(known)!r:.40} there"
+            self.table.error(0, column, f"none of these ids or names is in customers ({examples})")
+            return
+        for count, (name, row) in enumerate(unknown.items()):
             hint = suggestion(name, known - self.customers.keys()) if count < MOST_LISTED else ""
-            self.cells.complain(self.grid, row, at, f"{name!r} is not in customers{hint}")
+            self.table.error(row, column, f"{name!r} is not in customers{hint}")
 
-    def _close_books(self, rows: list[int]) -> None:
-        cells, table = self.cells, self.table
+    def _describe(self, rows: list[int]) -> None:
+        """Say in the account what was read, and skip the other columns."""
+        table = self.table
         if table.columns.get("name") != table.columns["id"]:
             table.columns.pop("name", None)
-        read = {*table.columns.values(), *self.amounts}
-        open_books(cells, self.grid, table.header)
-        cells.use(self.grid, table.header, read)
-        for column in table.labels.keys() - read:
-            set_column_aside(cells, table, column, rows)
-        layout = "a row for each order" if self.is_long else "a column for each period"
-        cells.note("demand", f"{layout}, from {self.grid.place(rows)}: {describe(table)}")
+        table.skip_unread({*table.columns.values(), *self.amount_columns}, rows)
         if self.is_long:
+            layout = "a row for each order"
             source = self.grid.place(rows, [table.columns["period"]])
         else:
-            source = self.grid.place([table.header], self.amounts)
+            layout = "a column for each period"
+            source = self.grid.place([table.header], self.amount_columns)
+        self.reader.note("demand", f"{layout}, from {self.grid.place(rows)}: {table.describe()}")
         order = ", ".join(self.labels)
-        cells.note("periods", f"{len(self.labels)}, from {source}, in this order: {order}")
+        self.reader.note("periods", f"{len(self.labels)}, from {source}, in this order: {order}")
+
+
+def find_demand(reader: CellReader, grid: Grid, customer_sheet: Grid | None) -> Demand | None:
+    """The demand sheet, ready to be read, unless its layout is wrong."""
+    if customer_sheet and (row := _row_of_customers(grid, customer_sheet)):
+        cause = "the customers run across the top: turn the table, so that each has a row"
+        reader.error(grid, row, 0, cause)
+        return None
+    if not (table := find_table(reader, grid, "demand", COLUMNS) or _periods_only(reader, grid)):
+        reader.error(grid, 0, 0, "there is no header row with id and the periods")
+        return None
+    demand = Demand(table)
+    return None if reader.error_count(grid) else demand
+
+
+def _row_of_customers(grid: Grid, customer_sheet: Grid) -> int:
+    """The row in which the customers stand side by side, with none below it; or 0."""
+    customers = {as_text(value) for row in customer_sheet.rows.values() for value in row.values()}
+
+    def is_customer(value: object) -> bool:
+        is_heading = words.names_ids(value) or words.column_name(value)
+        return as_text(value) in customers and not is_numeric(value) and not is_heading
+
+    top = list(islice(grid.rows, HEADER_WITHIN))
+    for n, number in enumerate(top[:3]):
+        values = grid.rows[number].values()
+        below = (value for later in top[n + 1 :] for value in grid.rows[later].values())
+        is_across = sum(map(is_customer, values)) > max(len(values) - 3, 1)
+        if is_across and not any(map(is_customer, below)) and not any(map(is_numeric, values)):
+            return number
+    return 0
+
+
+def _periods_only(reader: CellReader, grid: Grid) -> Table | None:
+    """A table whose header has periods, with a blank or an unknown word over the ids."""
+    for (number, row), (_, below) in pairwise(islice(grid.rows.items(), HEADER_WITHIN)):
+        first, second, *_ = [*row.values(), None]
+        if min(below) < min(row) and read_period(first):
+            return Table(reader, grid, number, {"id": min(below)})
+        is_worded = isinstance(second, str) and not is_numeric(second)
+        if is_worded and read_period(second) and not read_period(first):
+            return Table(reader, grid, number, {"id": min(row)})
+    return None
+
+
+def _period_columns(table: Table) -> dict[int, Readings]:
+    """The columns that are periods. Any other of numbers must be their sum, or a coordinate."""
+    demand_column = table.columns.pop("demand", None)
+    year_column = table.columns.pop("year", None)
+    others = {c: label for c, label in table.labels.items() if c not in table.columns.values()}
+    periods = {c: readings for c, label in others.items() if (readings := read_period(label))}
+    if demand_column and not periods:
+        periods[demand_column] = read_period(1)
+    require_size(0, len(periods))
+
+    for column, label in others.items():
+        if column in periods or words.REMARKS.search(words.plain(label)):
+            continue
+        values = table.grid.values(table.below[:SAMPLE], column)
+        if not any(values) or 2 * sum(map(is_numeric, values)) < len(values):
+            continue
+        if words.summary_kind(label) or _is_summary(table, column, list(periods)):
+            why = "sums or averages of the periods"
+            table.reader.skip(table.grid, [table.header, *table.below], [column], why, warn=False)
+        elif column != year_column and words.column_name(label) not in ("x", "y", "lat", "lon"):
+            cause = f"{as_text(label)!r:.60} is not a period: use a number, a month or a date"
+            table.error(table.header, column, cause)
+    if "period" in table.columns:
+        cause = "there is no column demand to go with this: use id, period, demand"
+        table.error(table.header, table.columns["period"], cause)
+    elif not periods and not table.reader.error_count(table.grid):
+        table.error(table.header, 0, "there is no column for any period")
+    return periods
+
+
+def _is_summary(table: Table, column: int, periods: list[int]) -> bool:
+    """Whether a column holds the sums or the means of several periods."""
+    if len(periods) < 2:
+        return False
+    rows = [table.grid.rows[row] for row in table.below[:SAMPLE]]
+    for mark in ".,":
+        numbers = [[guess_number(row.get(c), mark) for row in rows] for c in (*periods, column)]
+        array = np.array(numbers, float)
+        if any(summarises(array[:-1], np.nan_to_num(array[-1]), k).all() for k in ("sum", "mean")):
+            return True
+    return False

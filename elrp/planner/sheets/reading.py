@@ -1,212 +1,273 @@
-"""From sheets to an instance and its account, or to one list of all that is wrong with them."""
+"""From a set of sheets to an instance and its account, or to one list of all their errors.
 
+Each sheet's name gives it a role. The sheets are then read, and checked against each other.
+"""
+
+import re
 from collections import Counter
-from dataclasses import replace
+from itertools import islice
+from pathlib import PurePath
 from typing import Any
 
-from elrp.files.account import Account
+from elrp.errors import InputError, suggestion
+from elrp.files.account import Account, Today
 from elrp.files.disk import MOST_PLACES, require_size
-from elrp.instance import GROUPS, MATRICES, Customer, Facility, Instance, Vehicle
-from elrp.planner.sheets import units, words
-from elrp.planner.sheets.cells import Cells
-from elrp.planner.sheets.demand import Demand
-from elrp.planner.sheets.demand_layout import demand_table
-from elrp.planner.sheets.grid import Grid
-from elrp.planner.sheets.headers import Table
-from elrp.planner.sheets.names import identify
-from elrp.planner.sheets.rows import body
-from elrp.planner.sheets.settings import Settings
-from elrp.planner.sheets.straight_lines import Groups
-from elrp.planner.sheets.summaries import Summaries
-from elrp.planner.sheets.tables import TEXT, Record, read_records, records_table
-from elrp.planner.sheets.timing import Timing
-from elrp.planner.sheets.today import read_today
-from elrp.planner.sheets.travel import Travel
-from elrp.planner.sheets.values import as_text
+from elrp.instance import GROUPS, MATRICES, TIMES, Customer, Facility, Instance, Vehicle
+from elrp.planner.sheets import records, units, words
+from elrp.planner.sheets.cell_reader import CellReader
+from elrp.planner.sheets.cells import Grid, is_numeric
+from elrp.planner.sheets.csv_and_pandas import CSV_SUFFIXES
+from elrp.planner.sheets.demand import Demand, find_demand
+from elrp.planner.sheets.records import Groups, Record, Settings
+from elrp.planner.sheets.travel import Network, Travel, travel_matrices
 
 PLACES = ("depots", "centres", "customers")
-
-
-def read_instance(grids: list[Grid], name: str) -> Instance:
-    """The instance alone."""
-    return read_sheets(grids, name).instance
+REQUIRED_SHEETS = (*GROUPS, "demand")
+DATA_SUFFIXES = (*CSV_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_sheets(grids: list[Grid], name: str) -> Account:
-    """The account of a set of sheets. `name` serves if the settings give none."""
-    cells = Cells()
-    sheets = identify(cells, grids)
-    found = {g: records_table(cells, sheets[g], g) for g in GROUPS if g in sheets}
-    tables = {group: table for group, table in found.items() if table}
-    demand = _find_demand(cells, sheets)
-    settings = Settings(cells, sheets.get("settings"))
-    cells.is_checked = settings.values.get("numbers_checked", False)
-    stated = [*(demand.stated() if demand else ()), *_stated(tables), *settings.rates]
-    units.compare(cells, stated, demand.period_length() if demand else "")
-
-    groups = _read_groups(cells, tables, demand)
-    require_size(sum(len(groups.get(group, ())) for group in PLACES))
-    sound = {g: records for g, records in groups.items() if not cells.problems(sheets[g])}
+    """Read an instance, with the account of how. `name` serves if the settings give none."""
+    reader = CellReader()
+    network, demand, headings = _read_lists(reader, _sheets_by_role(reader, grids))
+    sheets, _, groups, _, settings = network
+    valid = {group: own for group, own in groups.items() if not reader.error_count(sheets[group])}
     if demand:
-        customers = _spellings(sound, ["customers"])
-        strangers = set(demand.summaries.labels.values()) - set(customers) if customers else ()
-        demand.read(demand.summaries.separate(cells, customers, strangers), customers or None)
-    places = _spellings(groups, PLACES)
-    today = read_today(cells, tables, groups, {g: _spellings(groups, [g]) for g in PLACES})
-    matrices = [m for m, pair in MATRICES.items() if sound.keys() >= set(pair)]
-    levels = [Timing(Travel(cells, tables, sheets, groups, m, places)) for m in matrices]
-    cells.finish()
+        demand.read(_ids_by_name(valid, "customers"))
+    today = _take_today(reader, network)
+    echelons = [Travel(reader, network, m) for m in MATRICES if valid.keys() >= set(MATRICES[m])]
+    reader.resolve_ambiguous()
 
-    _cross_check(cells, sheets, sound, demand)
-    units.compare_currencies(cells, stated)
-    travel = _travel(cells, sheets, settings, levels)
-    fleets = {g: _vehicles(cells, sheets[g], groups[g]) for g in ("trucks", "vans") if g in groups}
-    cells.raise_problems()
+    if demand and not reader.error_count(demand.grid):
+        _check_demand_rows(reader, valid.get("customers", {}), demand)
+    _check_shared_ids(reader, valid)
+    units.compare_currencies(reader, headings)
+    matrices = travel_matrices(reader, network, echelons)
+    trucks, vans = (_vehicles(reader, groups.get(fleet, {})) for fleet in ("trucks", "vans"))
+    reader.raise_errors()
 
     assert demand
-    needs, numbers = demand.totals(), [str(t + 1) for t in range(len(demand.labels))]
-    cells.notes += [("encoding", f"{g.name}: {g.encoding}") for g in sheets.values() if g.encoding]
-    warnings, left_out, used = cells.close(grids)
+    reader.notes += [("encoding", f"{g.name}: {g.encoding}") for g in sheets.values() if g.encoding]
+    warnings, remarks = reader.report(grids)
+    is_numbered = demand.labels == [str(t + 1) for t in range(len(demand.labels))]
     instance = Instance(
         settings.values.get("name") or name,
         [_facility(**record.values) for record in groups["depots"].values()],
         [_facility(**record.values) for record in groups["centres"].values()],
-        [Customer(demand=tuple(needs[id_]), **r.values) for id_, r in groups["customers"].items()],
-        fleets["trucks"],
-        fleets["vans"],
-        travel["truck_costs"],
-        travel["van_costs"],
-        settings.values.get("visit_all", False),
-        settings.values.get("notes", ""),
-        travel.get("truck_times"),
-        travel.get("van_times"),
-        settings.values.get("split", False),
-        () if demand.labels == numbers else tuple(demand.labels),
+        [Customer(demand=demand.totals(id_), **r.values) for id_, r in groups["customers"].items()],
+        trucks,
+        vans,
+        **matrices,
+        visit_all=settings.values.get("visit_all", False),
+        notes=settings.values.get("notes", ""),
+        split=settings.values.get("split", False),
+        period_labels=() if is_numbered else tuple(demand.labels),
         input_warnings=tuple(warnings),
     )
-    total = sum(len(row) for grid in grids for row in grid.rows.values())
-    cells.note("cells", f"{used:,} used, {total - used:,} left out")
-    return Account(instance, cells.notes, left_out, today)
+    return Account(instance, reader.notes, remarks, today)
 
 
-def _travel(
-    cells: Cells, sheets: dict[str, Grid], settings: Settings, levels: list[Timing]
-) -> dict[str, Any]:
-    """The matrices of costs and of times, by name."""
-    found: dict[str, Any] = {}
-    for level in levels:
-        costs = found[level.travel.matrix] = level.travel.costs(settings)
-        if f"{level.travel.vehicle}s" in level.travel.groups:
-            found[level.name] = level.times(settings, costs)
-    taken = [arcs.grid for level in levels for arcs in (level.arcs, level.travel.arcs) if arcs]
-    for shared in ("distances", "times"):
-        if shared in sheets and sheets[shared] not in taken:
-            why = "not read: it must name the places of an echelon that has no sheet of its own"
-            cells.set_rest_aside(sheets[shared], why, warn=True)
-    if "road_factor" in settings.at and not any(own.travel.uses_straight_lines for own in levels):
-        text = "the road factor is not used, as no distance comes from coordinates"
-        cells.warn(settings.grid, [settings.at["road_factor"]], text)
-    return found
+def _read_lists(
+    reader: CellReader, sheets: dict[str, Grid]
+) -> tuple[Network, Demand | None, list[units.Heading]]:
+    """Find all the headers and compare their units; then read the places and the vehicles."""
+    tables = {}
+    for group in GROUPS:
+        if group in sheets and (table := records.find_records_table(reader, sheets[group], group)):
+            tables[group] = table
+    demand = None
+    if "demand" in sheets:
+        demand = find_demand(reader, sheets["demand"], sheets.get("customers"))
+    settings = Settings(reader, sheets.get("settings"))
+    reader.numbers_checked = settings.values.get("numbers_checked", False)
 
+    headings = demand.headings() if demand else []
+    for table in tables.values():
+        for kind, c in records.number_columns(table).items():
+            headings.append(units.Heading(table.grid, table.header, c, kind, table.labels[c]))
+    headings += settings.rate_headings
+    units.compare_units(reader, headings, demand.period_length() if demand else "")
 
-def _facility(max_vehicles: float = 1, **values: Any) -> Facility:
-    return Facility(**values, max_vehicles=int(max_vehicles))
-
-
-def _find_demand(cells: Cells, sheets: dict[str, Grid]) -> Demand | None:
-    rows = sheets["customers"].rows.values() if "customers" in sheets else ()
-    customers = {as_text(value) for row in rows for value in row.values()}
-    if "demand" not in sheets or not (table := demand_table(cells, sheets["demand"], customers)):
-        return None
-    demand = Demand(cells, table)
-    return None if cells.problems(table.grid) else demand
-
-
-def _stated(tables: dict[str, Table]) -> list[units.Stated]:
-    return [
-        units.Stated(table.grid, table.header, column, name, table.labels[column])
-        for table in tables.values()
-        for name, column in table.columns.items()
-        if name not in TEXT
-    ]
-
-
-def _read_groups(cells: Cells, tables: dict[str, Table], demand: Demand | None) -> Groups:
     groups = {}
     for group, table in tables.items():
-        numeric = [column for name, column in table.columns.items() if name not in TEXT]
-        summaries = Summaries(table, body(cells, table), numeric)
-        real = _with_demand(demand.summaries) if demand and group == "customers" else set()
-        if records := read_records(cells, table, group, summaries.separate(cells, real)):
-            groups[group] = records
-    return groups
+        known_ids = demand.likely_customers() if demand and group == "customers" else set()
+        if found := records.read_records(table, group, known_ids):
+            groups[group] = found
+    require_size(sum(len(groups.get(group, ())) for group in PLACES))
+    network = Network(sheets, tables, groups, _ids_by_name(groups, *PLACES), settings)
+    return network, demand, headings
 
 
-def _with_demand(demand: Summaries) -> set[str]:
-    """A customer may be called Suma or Total Care, if its demand is no sum of the others'."""
-    real = set()
-    for row, label in demand.labels.items():
-        kind = demand.kinds.get(row)
-        says_total = words.is_total(label) and "total" in words.plain(label)
-        if not kind or (not says_total and demand.share(row, kind) != 1):
-            real.add(label)
-    return real
+def role_of(name: str) -> tuple[str, tuple[str, ...]]:
+    """The role that a name gives a sheet, if any, and its prefix: "Red - vans (2)" has "red"."""
+    parts = words.tokens(words.split_camel_case(name))
+    while len(parts) > 1 and re.fullmatch(words.SHEET_ENDINGS, parts[-1]):
+        parts = parts[:-1]
+    for start in range(len(parts)):
+        word = "".join(parts[start:]).lstrip("0123456789")
+        if role := words.SHEETS.get(word) or words.OTHER_SHEETS.get(word):
+            return role, tuple(part for part in parts[:start] if not part.isdigit())
+    return "", ()
 
 
-def _spellings(groups: Groups, names: tuple[str, ...] | list[str]) -> dict[str, str]:
-    """The id for each id, and for each name that only one place has."""
-    places = [r.values for name in names for r in groups.get(name, {}).values()]
+def _sheets_by_role(reader: CellReader, grids: list[Grid]) -> dict[str, Grid]:
+    """Sheets with the usual names go first, and then those with the shortest prefixes."""
+    readable = [grid for grid in grids if not grid.is_file or _suffix(grid) in CSV_SUFFIXES]
+    sheets: dict[str, Grid] = {}
+    for grid in readable:
+        if role := words.SHEETS.get(words.plain(_stem(grid))):
+            _assign(reader, sheets, role, grid)
+    named = [(g, *role_of(_stem(g))) for g in readable if g.rows and g not in sheets.values()]
+    others = [(grid, role, prefix) for grid, role, prefix in named if role and role not in sheets]
+    # "Old van costs" is no matrix of ours, unless the other sheets are called "Old ..." too.
+    prefixes = {()} | {prefix for _, role, prefix in others if role in REQUIRED_SHEETS}
+    for grid, role, prefix in sorted(others, key=lambda other: len(other[2])):
+        is_copy = role in sheets and role_of(_stem(sheets[role]))[1] == prefix
+        if prefix in prefixes and (role not in sheets or (is_copy and role in REQUIRED_SHEETS)):
+            _assign(reader, sheets, role, grid)
+
+    unassigned = [grid for grid in grids if grid not in sheets.values()]
+    for grid in unassigned:
+        _skip_sheet(reader, sheets, grid)
+    if missing := [role for role in REQUIRED_SHEETS if role not in sheets]:
+        unread = [grid.name for grid in unassigned if grid.rows or grid.failure][:12]
+        hint = f"; not recognised: {', '.join(unread)}" if unread else ""
+        if len(missing) == len(REQUIRED_SHEETS):
+            raise InputError(f"there is no sheet or CSV file named {', '.join(missing)}{hint}")
+        verb = "is" if len(missing) == 1 else "are"
+        if not reader.error_count():
+            reader.error(None, 0, 0, f"{', '.join(missing)} {verb} missing or empty{hint}")
+    return {role: grid for role, grid in sheets.items() if not grid.failure}
+
+
+def _assign(reader: CellReader, sheets: dict[str, Grid], role: str, grid: Grid) -> None:
+    if grid.failure:
+        reader.error(grid, 0, 0, grid.failure)
+        sheets.setdefault(role, grid)
+    elif not grid.rows:
+        if role in (*MATRICES, *TIMES) or (grid.is_file and role not in REQUIRED_SHEETS):
+            # A failed export must not pass for a default.
+            reader.error(grid, 0, 0, "this is empty: fill it in, or delete it")
+    elif sheets.setdefault(role, grid) is not grid:
+        reader.error(grid, 0, 0, f"this and {sheets[role].name} are the same sheet twice")
+
+
+def _skip_sheet(reader: CellReader, sheets: dict[str, Grid], grid: Grid) -> None:
+    word = words.plain(_stem(grid))
+    role, _ = role_of(_stem(grid))
+    meant = {s for w, s in words.SHEETS.items() if s not in sheets and suggestion(word, [w], 0.8)}
+    numbers = (value for row in grid.rows.values() for value in row.values() if is_numeric(value))
+    has_table = len(list(islice(numbers, 6))) == 6
+    if grid.is_file and _suffix(grid) not in CSV_SUFFIXES:
+        reader.skip_rest(grid, f"not read: {grid.failure}", _suffix(grid) in DATA_SUFFIXES)
+    elif meant and word not in words.SHEETS and not role:
+        # A mistyped matrix must not give way to coordinates.
+        reader.error(grid, 0, 0, f"unknown name (did you mean {min(meant)!r}?)")
+    elif not grid.rows and not grid.failure:
+        reader.skip_rest(grid, "empty", warn=False)
+    elif re.search(words.NOTES_SHEETS, word) and not has_table:
+        reader.skip_rest(grid, "notes, not read", warn=False)
+    elif role in sheets:
+        reader.skip_rest(grid, f"not read, as {sheets[role].name} was", warn=True)
+    else:
+        reader.skip_rest(grid, "not read, as its name is none of ours", warn=True)
+
+
+def _stem(grid: Grid) -> str:
+    return PurePath(grid.name).stem if grid.is_file else grid.name
+
+
+def _suffix(grid: Grid) -> str:
+    return PurePath(grid.name).suffix.lower()
+
+
+def _ids_by_name(groups: Groups, *chosen: str) -> dict[str, str]:
+    """In the chosen groups, the id for each id and for each name that only one place has."""
+    places = [record.values for group in chosen for record in groups.get(group, {}).values()]
     counts = Counter(place.get("name") for place in places)
     by_name = {p["name"]: p["id"] for p in places if p.get("name") and counts[p["name"]] == 1}
     return by_name | {place["id"]: place["id"] for place in places}
 
 
-def _cross_check(
-    cells: Cells, sheets: dict[str, Grid], groups: Groups, demand: Demand | None
-) -> None:
-    if demand and not cells.problems(demand.grid):
-        for name, record in groups.get("customers", {}).items():
-            if name in demand.customers:
-                continue
-            if demand.is_long:  # a list of orders has no line for one who ordered nothing
-                text = f"this customer has no line in {demand.grid.place()}, so its demand is 0"
-                cells.warn(sheets["customers"], [(record.row, 0)], text)
-                demand.customers[name] = 0
-            else:
-                cause = f"{name!r} has no row in demand: add one, if only an empty one"
-                cells.complain(sheets["customers"], record.row, None, cause)
+def _take_today(reader: CellReader, network: Network) -> Today:
+    """Take out of the records what describes today's network, which only `elrp compare` uses."""
+    today = Today([], {}, {}, [])
+    for group, places in network.groups.items():
+        columns = network.tables[group].columns
+        suppliers = "centres" if group == "customers" else "depots"
+        supplier_ids = _ids_by_name(network.groups, suppliers)
+        assigned = today.served_by if group == "customers" else today.supplied_by
+        for name, (grid, row, values) in places.items():
+            state = values.pop("open_today", "")
+            if words.plain(state) not in words.IS_OPEN:
+                place = grid.place([row], [columns["open_today"]])
+                today.problems.append(f"{place}: write yes or no, not {state!r:.40}")
+            elif words.IS_OPEN[words.plain(state)] == "true":
+                today.sites.append(name)
+            supplier = values.pop("served_by", "")
+            if supplier in supplier_ids:
+                assigned[name] = supplier_ids[supplier]
+            elif words.plain(supplier):
+                hint = suggestion(supplier, supplier_ids)
+                cause = f"{supplier!r:.40} is not in {suppliers}{hint}"
+                today.problems.append(f"{grid.place([row], [columns['served_by']])}: {cause}")
+    if any(today):
+        counts = f"{len(today.sites)} open sites, {len(today.served_by)} customers with a centre"
+        reader.note("today", f"{counts}; for elrp compare, and no limit on other plans")
+    return today
+
+
+def _check_demand_rows(reader: CellReader, customers: dict[str, Record], demand: Demand) -> None:
+    """Each customer should appear in the demand sheet."""
+    for name, (grid, row, _) in customers.items():
+        if name in demand.customers:
+            continue
+        if demand.is_long:  # a list of orders has no line for one who ordered nothing
+            text = f"this customer has no line in {demand.grid.place()}, so its demand is 0"
+            reader.warn(grid, [(row, 0)], text)
+        else:
+            cause = f"{name!r} has no row in demand: add one, if only an empty one"
+            reader.error(grid, row, 0, cause)
+
+
+def _check_shared_ids(reader: CellReader, groups: Groups) -> None:
+    """A centre may share its id with a customer, as one place, but never with a depot."""
     centres = groups.get("centres", {})
-    for name in (name for name in centres if name in groups.get("depots", {})):
-        cause = f"{name!r} is also an id in depots: give them different ids"
-        cells.complain(sheets["centres"], centres[name].row, None, cause)
+    for name, (grid, row, _) in centres.items():
+        if name in groups.get("depots", {}):
+            reader.error(grid, row, 0, f"{name!r} is also an id in depots: give them different ids")
     if hubs := {name: r for name, r in groups.get("customers", {}).items() if name in centres}:
-        cells.note("hubs", f"both a centre and a customer: {', '.join(hubs)}")
-    for name, (row, values) in hubs.items():
+        reader.note("hubs", f"both a centre and a customer: {', '.join(hubs)}")
+    for name, (grid, row, values) in hubs.items():
         if not _may_be_one_place(centres[name].values, values):
             text = "a centre has this id too, so a matrix that names it once means both"
-            cells.doubt(sheets["customers"], [(row, 0)], f"{text}: are they one place?")
+            reader.warn_if_unchecked(grid, [(row, 0)], f"{text}: are they one place?")
 
 
 def _may_be_one_place(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    """By their coordinates. Without any, bare numbers are more likely two lists' own counts."""
+    """Coordinates decide. Without any, an id of digits is more likely a row number in each list."""
     shared = [key for key in ("x", "y", "lat", "lon") if key in one and key in other]
     if shared:
         return all(abs(one[key] - other[key]) < 0.01 for key in shared)
     return not one["id"].isdigit() or one.get("name", "") == other.get("name")
 
 
-def _vehicles(cells: Cells, grid: Grid, records: dict[str, Record]) -> list[Vehicle]:
-    """A row with a count of 3 is three vehicles: W-1, W-2 and W-3."""
+def _facility(max_vehicles: float = 1, **values: Any) -> Facility:
+    return Facility(**values, max_vehicles=int(max_vehicles))
+
+
+def _vehicles(reader: CellReader, fleet: dict[str, Record]) -> list[Vehicle]:
+    """A row W with a count of 3 is three vehicles: W-1, W-2 and W-3."""
     vehicles: list[Vehicle] = []
-    for name, (row, given) in records.items():
-        values = {key: value for key, value in given.items() if key not in ("rate", "speed")}
+    for name, (grid, row, given) in fleet.items():
+        values = {key: value for key, value in given.items() if key not in ("id", "rate", "speed")}
         count = values.pop("count", 1)
         if count % 1 or len(vehicles) + count > MOST_PLACES:
             cause = f"count must be a whole number, and the fleet at most {MOST_PLACES:,}"
-            cells.complain(grid, row, None, cause)
+            reader.error(grid, row, 0, cause)
         elif count == 0:
-            cells.note("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out")
+            reader.note("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out")
         elif "capacity" in values:
             ids = [name] if count == 1 else [f"{name}-{n + 1}" for n in range(int(count))]
-            vehicles += [replace(Vehicle(**values), id=id_) for id_ in ids]
+            vehicles += [Vehicle(id_, **values) for id_ in ids]
     return vehicles

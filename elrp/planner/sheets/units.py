@@ -1,12 +1,11 @@
-"""The units that headings state: compared, converted where that is certain, and named otherwise."""
+"""The units that headings state. They are converted where that is certain, or else warned of."""
 
 import re
 from typing import NamedTuple
 
 from elrp.planner.sheets import words
-from elrp.planner.sheets.cells import Cells
-from elrp.planner.sheets.grid import Grid
-from elrp.planner.sheets.hours import all_words
+from elrp.planner.sheets.cell_reader import CellReader
+from elrp.planner.sheets.cells import Grid
 
 
 class Unit(NamedTuple):
@@ -26,9 +25,8 @@ def _units(measure: str, **spellings: tuple[float, str]) -> dict[str, Unit]:
 
 
 def _counted(**spellings: str) -> dict[str, Unit]:
-    return {
-        w: Unit(name, name) for name, others in spellings.items() for w in (name, *others.split())
-    }
+    """Units that convert to no other, such as boxes."""
+    return {w: Unit(name, name) for name, more in spellings.items() for w in (name, *more.split())}
 
 
 GOODS = _units(
@@ -76,7 +74,7 @@ SCALES = _units(
     thousands=(1e3, "thousand miles mil k 000 000s"),
     millions=(1e6, "million millones millon m mm"),
 )
-BASES = _counted(
+BASES = _counted(  # what an amount may be "per"
     hour="h hr hora hourly",
     day="dia daily diario diaria",
     week="wk semana weekly semanal",
@@ -90,34 +88,18 @@ BASES = _counted(
 )
 SPANS = {word: unit for word, unit in BASES.items() if unit.name != "hour"}
 SPANS |= _counted(day="shift jornada turno diarias", week="semanales", month="mensuales")
-NO_UNITS = {
-    "max",
-    "maximum",
-    "maxima",
-    "total",
-    "optional",
-    "opcional",
-    "forecast",
-    "est",
-    "estimated",
-}
-NO_UNITS |= {
-    "approx",
-    "aprox",
-    "net",
-    "neto",
-    "actual",
-    "real",
-    "plan",
-    "en",
-    "in",
-    "a",
-    "al",
-    "each",
+QUALIFIERS = re.compile(  # words in brackets that are no unit
+    "max|maximum|maxima|total|optional|opcional|forecast|est|estimated|approx|aprox|net|neto|"
+    "actual|real|plan|en|in|a|al|each"
+)
+EXPECTED_BASES = {
+    "opening_cost": "one sum for the whole horizon",
+    "trip_cost": "the cost of one trip",
+    "rate": "the cost of one km",
 }
 
 
-class Stated(NamedTuple):
+class Heading(NamedTuple):
     """A column of numbers of some `kind`, such as capacity, and a label that may give its unit."""
 
     grid: Grid
@@ -126,16 +108,34 @@ class Stated(NamedTuple):
     kind: str
     label: object
 
+    @property
+    def place(self) -> str:
+        return self.grid.place([self.row], [self.column])
 
-def unit_words(label: object) -> list[str]:
-    """The words of a heading that may be units: those in brackets, and those that end it."""
+    @property
+    def is_money(self) -> bool:
+        return self.kind.endswith("cost") or self.kind == "rate"
+
+    @property
+    def currency(self) -> str:
+        """The name of the currency that the label states, or a bare "$", or nothing."""
+        if unit := unit_of(self.label, CURRENCIES):
+            return unit.name
+        return "$" if "$" in str(self.label) else ""
+
+    def warn(self, reader: CellReader, text: str) -> None:
+        reader.warn(self.grid, [(self.row, self.column)], text)
+
+
+def unit_of(label: object, table: dict[str, Unit]) -> Unit | None:
+    """The first unit of this table that a heading states, at its end or in brackets."""
     text = str(label)[:200].casefold()
     for sign, word in SIGNS.items():
         text = text.replace(sign, word)
     inside = " ".join(re.findall(r"[(\[](.*?)[)\]]", text))
     inside = re.sub(r"\b([km])(usd|eur|cop|gbp)\b", r"\1 \2", inside)
     ending = words.tokens(label)[len(_name_words(label)) :]
-    return [*ending, *words.tokens(inside)]
+    return next((table[word] for word in (*ending, *words.tokens(inside)) if word in table), None)
 
 
 def without_unit(label: object) -> str:
@@ -153,116 +153,105 @@ def _name_words(label: object) -> list[str]:
     return parts
 
 
-def unit_of(label: object, table: dict[str, Unit]) -> Unit | None:
-    """The first unit of this table that a heading states."""
-    return next((table[word] for word in unit_words(label) if word in table), None)
-
-
-def compare(cells: Cells, columns: list[Stated], period: str) -> None:
+def compare_units(reader: CellReader, headings: list[Heading], period: str) -> None:
     """Set the factors that bring columns to one unit. `period` is "week", say, if known."""
-    goods = [c for c in columns if c.kind in ("demand", "capacity")]
-    money = [c for c in columns if c.kind.endswith("cost") or c.kind == "rate"]
-    _reconcile(cells, "demand and capacity", {c: _goods_unit(c) for c in goods})
-    _reconcile(cells, "x and y", {c: unit_of(c.label, LENGTHS) for c in columns if c.kind in "xy"})
-    _compare_money(cells, money)
-    _compare_bases(cells, goods + money + [c for c in columns if c.kind == "hours"], period)
+    goods = [heading for heading in headings if heading.kind in ("demand", "capacity")]
+    money = [heading for heading in headings if heading.is_money]
+    lengths = [heading for heading in headings if heading.kind in ("x", "y")]
+    hours = [heading for heading in headings if heading.kind == "hours"]
+    _convert(reader, "demand and capacity", {heading: _goods_unit(heading) for heading in goods})
+    _convert(reader, "x and y", {heading: unit_of(heading.label, LENGTHS) for heading in lengths})
+    _compare_scales(reader, money)
+    _compare_bases(reader, goods + money + hours, period)
 
 
-def compare_currencies(cells: Cells, columns: list[Stated]) -> None:
-    """Those in headings, and those typed in cells. A bare $ fits any but euros and pounds."""
-    met = {}
-    for sign, (grid, row, column) in cells.currencies.items():
+def compare_currencies(reader: CellReader, headings: list[Heading]) -> None:
+    """Warn if cells and headings differ in currency. A bare $ fits any but euros and pounds."""
+    found = {}
+    for sign, place in reader.currencies.items():
         unit = unit_of(f"({sign})", CURRENCIES)
-        met[unit.name if unit else "$"] = grid.place([row], [column])
-    for stated in (c for c in columns if c.kind.endswith("cost") or c.kind == "rate"):
-        unit = unit_of(stated.label, CURRENCIES)
-        if unit or "$" in str(stated.label):
-            met.setdefault(unit.name if unit else "$", _place(stated))
-    distinct = set(met) - ({"$"} if not met.keys() & {"EUR", "GBP"} else set())
-    distinct -= {"pesos"} if met.keys() & {"COP", "MXN"} else set()
+        found[unit.name if unit else "$"] = place
+    for heading in headings:
+        if heading.is_money and heading.currency:
+            found.setdefault(heading.currency, heading.place)
+    distinct = set(found)
+    if not distinct & {"EUR", "GBP"}:
+        distinct.discard("$")
+    if distinct & {"COP", "MXN"}:
+        distinct.discard("pesos")
     if len(distinct) > 1:
-        places = "; ".join(f"{name} in {met[name]}" for name in sorted(distinct))
-        cells.warn(None, [], f"the currencies differ, and were not converted: {places}")
-    elif met:
-        cells.note("units", f"money in {min(distinct or met)}")
+        places = "; ".join(f"{name} in {found[name]}" for name in sorted(distinct))
+        reader.warn(None, [], f"the currencies differ, and were not converted: {places}")
+    elif found:
+        reader.note("units", f"money in {min(distinct or found)}")
 
 
-def _goods_unit(stated: Stated) -> Unit | None:
-    if unit := unit_of(stated.label, GOODS):
+def _goods_unit(heading: Heading) -> Unit | None:
+    """A known unit of goods; or, for a capacity, any other word in brackets."""
+    if unit := unit_of(heading.label, GOODS):
         return unit
-    inside = re.findall(r"[(\[]([^\W\d]{3,})[)\]]", str(stated.label))
-    word = words.plain(inside[0]) if inside and stated.kind == "capacity" else ""
-    return Unit(word, word) if word and word not in {*NO_UNITS, *BASES} else None
+    inside = re.findall(r"[(\[]([^\W\d]{3,})[)\]]", str(heading.label))
+    word = words.plain(inside[0]) if inside and heading.kind == "capacity" else ""
+    is_unit = word and word not in BASES and not QUALIFIERS.fullmatch(word)
+    return Unit(word, word) if is_unit else None
 
 
-def _reconcile(cells: Cells, subject: str, found: dict[Stated, Unit | None]) -> None:
-    stated = {column: unit for column, unit in found.items() if unit}
+def _convert(reader: CellReader, subject: str, units: dict[Heading, Unit | None]) -> None:
+    """Convert the columns to the demand's unit, or else to the smallest that is stated."""
+    stated = {heading: unit for heading, unit in units.items() if unit}
     if not stated:
         return
-    of_demand = [unit for column, unit in stated.items() if column.kind == "demand"]
+    of_demand = [unit for heading, unit in stated.items() if heading.kind == "demand"]
     common = min(of_demand or stated.values(), key=lambda unit: unit.size)
-    source = next(column for column, unit in stated.items() if unit == common)
-    cells.note("units", f"{subject} in {common.name}, as in {_place(source)}")
-    silent = [column for column, unit in found.items() if not unit]
-    for column, unit in stated.items():
-        at = [(column.row, column.column)]
+    source = next(heading for heading, unit in stated.items() if unit == common)
+    reader.note("units", f"{subject} in {common.name}, as in {source.place}")
+    for heading, unit in stated.items():
         if unit.measure != common.measure:
-            clash = f"this is in {unit.name}, but {_place(source)} is in {common.name}"
-            cells.warn(column.grid, at, f"{clash}: the numbers were compared as they stand")
+            clash = f"this is in {unit.name}, but {source.place} is in {common.name}"
+            heading.warn(reader, f"{clash}: the numbers were compared as they stand")
         elif unit.size != common.size:
-            cells.factors[column.grid, column.column] = unit.size / common.size
+            reader.factors[heading.grid, heading.column] = unit.size / common.size
             converted = f"converted from {unit.name} to {common.name}"
-            cells.note("units", f"{_place(column)}: {converted}")
+            reader.note("units", f"{heading.place}: {converted}")
             if unit.name == "tons":
-                cells.warn(column.grid, at, f"{converted}, at 1,000 kg each")
-    alike = {unit.size for unit in stated.values() if unit.measure == common.measure}
-    if silent and len(alike) > 1:
-        units = " and ".join(sorted({unit.name for unit in stated.values()}))
-        places = "; ".join(dict.fromkeys(column.grid.place() for column in silent))
+                heading.warn(reader, f"{converted}, at 1,000 kg each")
+    unstated = [heading for heading, unit in units.items() if not unit]
+    sizes = {unit.size for unit in stated.values() if unit.measure == common.measure}
+    if unstated and len(sizes) > 1:
+        names = " and ".join(sorted({unit.name for unit in stated.values()}))
+        places = "; ".join(dict.fromkeys(heading.grid.place() for heading in unstated))
         assumed = f"Where no unit is stated, {common.name} was assumed: {places}"
-        cells.warn(None, [], f"{subject} are in both {units}. {assumed}")
+        reader.warn(None, [], f"{subject} are in both {names}. {assumed}")
 
 
-def _compare_money(cells: Cells, columns: list[Stated]) -> None:
-    """A scale converts only against a column that is plainly in whole units of the currency."""
-    scales = {c: unit for c in columns if c.kind != "rate" and (unit := unit_of(c.label, SCALES))}
-    priced = {c for c in columns if unit_of(c.label, CURRENCIES) or "$" in str(c.label)}
-    is_mixed = priced - scales.keys() or len(set(scales.values())) > 1
-    for column, scale in scales.items():
-        at = [(column.row, column.column)]
-        if is_mixed:
-            cells.factors[column.grid, column.column] = scale.size
+def _compare_scales(reader: CellReader, headings: list[Heading]) -> None:
+    """Thousands or millions are converted only if another column plainly has another scale."""
+    scales = {h: unit for h in headings if h.kind != "rate" and (unit := unit_of(h.label, SCALES))}
+    has_whole_units = any(heading.currency and heading not in scales for heading in headings)
+    for heading, scale in scales.items():
+        if has_whole_units or len(set(scales.values())) > 1:
+            reader.factors[heading.grid, heading.column] = scale.size
             text = f"converted from {scale.name}; costs with no stated scale were not"
-            cells.warn(column.grid, at, text)
-        elif len(scales) < len(columns):
+            heading.warn(reader, text)
+        elif len(scales) < len(headings):
             text = f"this is in {scale.name}, and all the other costs were taken to be as well"
-            cells.warn(column.grid, at, text)
+            heading.warn(reader, text)
 
 
-def _compare_bases(cells: Cells, columns: list[Stated], period: str) -> None:
-    """An opening cost is paid once. A capacity and a vehicle's cost are for one period."""
-    for column in columns:
-        basis = unit_of(column.label, BASES)
-        if column.kind == "hours":  # "hours a day" and "jornada" are no month's
-            spans = (SPANS[word] for word in all_words(column.label) if word in SPANS)
-            basis = next(spans, None)
+def _compare_bases(reader: CellReader, headings: list[Heading], period: str) -> None:
+    """Warn of a heading that is per month, say, where we need an amount per week or per trip."""
+    for heading in headings:
+        basis = unit_of(heading.label, BASES)
+        if heading.kind == "hours":  # "hours a day" and "jornada" are per day, and not per hour
+            basis = next((SPANS[w] for w in words.all_tokens(heading.label) if w in SPANS), None)
         if not basis:
             continue
         is_a_span = basis.name not in ("km", "mile", "hour", "trip")
-        if is_a_span and column.kind in ("demand", "capacity", "period_cost", "hours"):
+        if is_a_span and heading.kind in ("demand", "capacity", "period_cost", "hours"):
             period = period or basis.name.replace("period", "")
             if basis.name in ("period", period):
                 continue
-        needed = {
-            "opening_cost": "one sum for the whole horizon",
-            "trip_cost": "the cost of one trip",
-            "rate": "the cost of one km",
-        }.get(column.kind, f"the amount for one {period or 'period'}")
-        fits = {"trip_cost": "trip", "capacity": "trip", "rate": "km"}.get(column.kind)
-        if basis.name != fits:
-            text = f"{column.label!r:.60} is per {basis.name}, but was read as {needed}"
-            cells.warn(column.grid, [(column.row, column.column)], text)
-
-
-def _place(stated: Stated) -> str:
-    return stated.grid.place([stated.row], [stated.column])
+        if basis.name != {"trip_cost": "trip", "capacity": "trip", "rate": "km"}.get(heading.kind):
+            needed = EXPECTED_BASES.get(heading.kind, f"the amount for one {period or 'period'}")
+            text = f"{heading.label!r:.60} is per {basis.name}, but was read as {needed}"
+            heading.warn(reader, text)

@@ -1,6 +1,7 @@
 """The names that sheets, columns and settings go by, in English and Spanish.
 
-The tables named OTHER hold looser synonyms. They count only where no usual name is found.
+Labels are compared in their `plain` form, in which "Costo de Apertura ($)" is "costoapertura". The
+tables named OTHER hold looser synonyms, which count only where no usual name is found.
 """
 
 import re
@@ -20,7 +21,7 @@ def tokens(label: object) -> tuple[str, ...]:
 
 
 def plain(label: object) -> str:
-    """Those words, run together."""
+    """A label's words, run together."""
     return "".join(tokens(label))
 
 
@@ -30,6 +31,7 @@ def split_camel_case(name: str) -> str:
 
 
 def _by_word(**names: str) -> dict[str, str]:
+    """Our name for each spelling, from each name's spellings."""
     return {word: name for name, words in names.items() for word in (plain(name), *words.split())}
 
 
@@ -39,9 +41,8 @@ def _joined(first: str, second: str) -> str:
 
 
 def _costs_of(*vehicles: str) -> str:
-    return " ".join(
-        f"{v}cost {v}costs costo{v} costos{v} matriz{v} matrizcostos{v}" for v in vehicles
-    )
+    forms = "{0}cost {0}costs costo{0} costos{0} matriz{0} matrizcostos{0}"
+    return " ".join(map(forms.format, vehicles))
 
 
 _VANS = "van vans furgoneta furgonetas camioneta camionetas furgon furgones"
@@ -129,6 +130,7 @@ COLUMNS = _by_word(
 )
 _SPEED = "speed velocidad averagespeed avgspeed velocidadmedia velocidadpromedio kmh kph "
 _SPEED += "speedkmh speedkph speedmph velocidadkmh"
+_RATE = "tarifa costkm costokm ratekm tarifakm"
 _OTHER_COLUMNS = {
     "name": "description descripcion razonsocial "
     + _joined("name nombre", f"site sede facility {_CUSTOMERS} {_CENTRES} {_DEPOTS}"),
@@ -137,8 +139,7 @@ _OTHER_COLUMNS = {
     "opening_cost": "fixedcost fixedcosts costofijo costosfijos setupcost opencost costtoopen "
     "costopening opening investment inversion costoinstalacion",
     "count": "qty number numero numbervehicles numerovehiculos fleetsize available disponibles",
-    "rate": "tarifa costkm costokm ratekm tarifakm kmcost costokilometro costkilometre "
-    "costkilometer pricekm preciokm valorkm",
+    "rate": f"{_RATE} kmcost costokilometro costkilometre costkilometer pricekm preciokm valorkm",
     "open_today": _joined(
         "open abierto abierta operating opera", "today now currently hoy ahora actualmente"
     ),
@@ -174,7 +175,7 @@ REMARKS = re.compile(
 STATES = re.compile(r"status|estado|activ|availab|disponib|closed|cerrad|^open|abiert|inclu|cancel")
 
 # What else may head a sheet's ids, when no column is called "id": "cliente", "CD", "id cliente".
-OWN_WORDS = {
+OWN_IDS = {
     sheet: {
         form.format(word)
         for word in words.split()
@@ -191,13 +192,8 @@ OWN_WORDS = {
 }
 _ANY = "facility site location place node point sede sitio lugar nodo punto instalacion entidad "
 _ANY += "institucion establecimiento"
-OTHER_IDS = {
-    *_joined(_ANY, "id code codigo cod no ref").split(),
-    "identifier",
-    "ref",
-    "key",
-    "clave",
-}
+OTHER_IDS = {"identifier", "ref", "key", "clave"}
+OTHER_IDS |= {*_joined(_ANY, "id code codigo cod no ref").split()}
 LAST_IDS = {*_ANY.split(), "plate", "placa", "registration", "type", "tipo", "model", "modelo"}
 LAST_IDS |= {*_joined("type tipo", f"vehicle vehiculo {_VANS} {_TRUCKS}").split()}
 
@@ -205,8 +201,8 @@ SETTINGS = _by_word(
     name="nombre",
     notes="note notas nota",
     visit_all="visitartodos",
-    truck_rate=_joined(_TRUCKS, "tarifa costkm costokm ratekm tarifakm"),
-    van_rate=_joined(_VANS, "tarifa costkm costokm ratekm tarifakm"),
+    truck_rate=_joined(_TRUCKS, _RATE),
+    van_rate=_joined(_VANS, _RATE),
     numbers_checked="cifrasrevisadas",
     speed=_SPEED,
     truck_speed=_joined(_TRUCKS, _SPEED) + " truckspeedkmh velocidadcamioneskmh",
@@ -217,17 +213,54 @@ SETTINGS = _by_word(
     + _joined("dividir fraccionar partir", "carga cargas pedidos entregas")
     + " cargasdivididas entregasdivididas entregasparciales entregasfraccionadas",
 )
-SETTINGS_HEADERS = {
-    "key",
-    "clave",
-    "setting",
-    "parametro",
-    "parameter",
-    "ajuste",
-    "opcion",
-    "option",
-}
+KEY_HEADINGS = {"key", "setting", "parameter", "option", "clave", "parametro", "ajuste", "opcion"}
 TRUTH = _by_word(true="1 yes y si s verdadero", false="0 no n falso")
+IS_OPEN = TRUTH | _by_word(true="x open abierto abierta", false="closed cerrado cerrada")
+IS_OPEN[""] = "false"
+
+_TIME_UNITS = _by_word(
+    hours="h hr hrs hs hour hora horas hh",
+    minutes="min mins minute minuto minutos",
+    seconds="s sec secs second seg segs segundo segundos",
+)
+_IN_HOURS = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600}
+HOURS_IN = {word: _IN_HOURS[unit] for word, unit in _TIME_UNITS.items()}
+TIME_WORDS = {"time", "times", "tiempo", "tiempos", "duration", "duracion"}
+TIME_WORDS |= {"shift", "jornada", "turno", *HOURS_IN}
+_IGNORED = "max maximum maxima maximo maximas maximos limit limite each cada a al en in mm "
+_IGNORED += "average avg promedio length longest vehicle vehiculo"
+# What else a heading may say, for each column of hours. The first that covers all its words counts.
+HOURS_COLUMNS = {
+    "hours": "working work worked trabajo laboral laborales driver conductor available disponibles "
+    "disponible total period periodo day dia daily diaria diarias week semana weekly semanal "
+    "semanales month mes monthly mensual mensuales",
+    "trip_hours": "trip viaje route ruta recorrido round cold box chain cadena frio nevera",
+    "loading_hours": "loading load carga cargue trip viaje",
+    "service_hours": "service servicio unloading unload descarga descargue atencion stop parada "
+    "visit visita dwell delivery entrega handling",
+}
+
+# Lists of pairs of places, as routing programs head them; and what stands for no number.
+_ID = "(id|fid|oid|vid|name|nombre|code|codigo|cod|node|nodo|site|place|location|point|index)"
+_FROM = "origin|origen|orig|from|desde|source|src|start|input|in|salida|incident|o|i|"
+_TO = "destination|destino|dest|dst|to|hasta|hacia|a|target|end|near|llegada|facility|d|j"
+ORIGIN = re.compile(f"{_ID}?({_FROM}){_ID}*")
+DESTINATION = re.compile(f"{_ID}?({_TO}){_ID}*")
+# What the numbers may be, in order of preference.
+MEASURES = {
+    "cost": re.compile("(total|agg|travel)?(cost|costo|price|precio|flete)(total|viaje)?"),
+    "distance": re.compile(r".*(dist|length|longitud|kilomet|meters|metres|metros|miles).*|kms?|m"),
+    "time": re.compile(".*(time|tiempo|dura|minut|hour|hora|second|segund).*|min|h"),
+    "value": re.compile("value|valor|weight|networkcost"),
+}
+ROUTING = re.compile("rank|entrycost|exitcost|networkcost|shape|text")
+ROUTE_FOUND = {"ok", "success", "true", "1", "200", "found", "routeexists", "solved"}
+CLOSED = re.compile("(road|via|carretera)?(closed|blocked|cerrad[ao]|bloquead[ao])")
+NO_ROUTE = re.compile(  # as routing programs say it
+    "inf|infinity|infinito|no(route|path|road)|zeroresults|unreachable|routenotfound|"
+    "(sin|nohay)(ruta|via|paso)|inalcanzable"
+)
+NO_NUMBER = re.compile("nan|null|none|na|nd|notfound|x|")  # a closed road, or a gap in the data
 
 TOTALS = {"total", "totals", "totales", "subtotal", "subtotals", "grandtotal", "grantotal"}
 SUMS = {*TOTALS, "sum", "suma", "sumas", "sumatoria", "σ", "overall", "all", "todos", "todas"}
@@ -237,16 +270,41 @@ AVERAGES |= {"mediana", "max", "maximum", "maximo", "min", "minimum", "minimo", 
 _TOTALS_OF = {"", "general", "grand", "gran", "anual", "annual", "year", "ano", *SHEETS, *COLUMNS}
 
 
+def column_name(label: object) -> str:
+    """Our name for a column, if the label is one of its usual names."""
+    return COLUMNS.get(plain(label), "")
+
+
+def all_tokens(label: object) -> tuple[str, ...]:
+    """A heading's words, those in brackets too."""
+    return tokens(re.sub(r"[()\[\]]", " ", split_camel_case(str(label))))
+
+
+def hours_column(label: object) -> str:
+    """The column that a heading names, such as trip_hours for "Duración máxima del viaje (h)"."""
+    own = set(all_tokens(label))
+    if own.isdisjoint(TIME_WORDS):
+        return ""
+    rest = own - TIME_WORDS - set(_IGNORED.split())
+    return next((name for name, more in HOURS_COLUMNS.items() if rest <= set(more.split())), "")
+
+
+def unit_in_hours(label: object) -> float | None:
+    """The unit that a heading states. The last counts, as in "service hours (min)"."""
+    return next((HOURS_IN[word] for word in all_tokens(label)[::-1] if word in HOURS_IN), None)
+
+
 def names_ids(label: object) -> bool:
     """Whether a label may head the ids of some sheet."""
     word = plain(label)
-    is_own = any(word in own for own in OWN_WORDS.values())
+    is_own = any(word in own for own in OWN_IDS.values())
     return is_own or COLUMNS.get(word) in ("id", "name") or word in OTHER_IDS | LAST_IDS
 
 
 def is_total(label: object) -> bool:
     """Whether a label is "Total", "Suma", "Total general" or the like, but not "Total Care"."""
-    if not isinstance(label, str) or not re.search("total|sum", word := plain(label)):
+    word = plain(label) if isinstance(label, str) else ""
+    if not re.search("total|sum", word):
         return False
     if word in ("sum", "suma"):
         return True
@@ -257,6 +315,18 @@ def is_total(label: object) -> bool:
         (rest in _TOTALS_OF and len(rest) != 1) or re.fullmatch(r"(19|20)\d\d", rest)
         for rest in rests
     )
+
+
+def summary_kind(label: object) -> str:
+    """Either "sum" or "average", if a label has such a word. SUM-0012 has the form of an id."""
+    if not isinstance(label, str):
+        return ""
+    parts = set(tokens(label))
+    if is_total(label) or parts & TOTALS:
+        return "sum"
+    if re.search(r"\d", label) or not parts & (AVERAGES | SUMS):
+        return ""
+    return "average" if parts & AVERAGES else "sum"
 
 
 def is_remark(label: object) -> bool:

@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from math import inf
 from numbers import Real
 from pathlib import Path
@@ -15,13 +15,13 @@ from typing import Any
 from elrp.errors import InputError
 from elrp.files.json_files import given_fields
 from elrp.instance import GROUPS, MATRICES, TIMES, Instance
-from elrp.planner.sheets.grid import Grid, fill
-from elrp.planner.sheets.reading import read_instance
-from elrp.planner.sheets.tables import LAYOUTS
-from elrp.planner.sheets.values import readings
+from elrp.planner.sheets.cells import Grid, fill, number_readings
+from elrp.planner.sheets.reading import read_sheets
+from elrp.planner.sheets.records import LAYOUTS
 
 Sheets = dict[str, list[list[Any]]]  # by name; the first row is the header
 LONGEST_TEXT = 32_767  # Excel's limit for one cell
+FORBIDDEN = re.compile("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]")  # XML has no such characters
 
 
 class Heading(list):
@@ -42,15 +42,13 @@ def instance_sheets(instance: Instance) -> Sheets:
         sheets[group] = [columns, *([vars(record)[key] for key in columns] for record in records)]
     demand = ([customer.id, *customer.demand] for customer in instance.customers)
     sheets["demand"] = [["id", *range(1, instance.periods + 1)], *demand]
-    settings = ([key, getattr(instance, key)] for key in ("name", "notes"))
-    sheets["settings"] = [
-        ["key", "value"],
-        *settings,
-        ["visit_all", "yes" if instance.visit_all else "no"],
-        *[["split", "yes"]] * instance.split,
-    ]
-    for name in (name for name in (*MATRICES, *TIMES) if getattr(instance, name) is not None):
-        sheets[name] = _matrix(instance, name)
+    sheets["settings"] = [["key", "value"], ["name", instance.name], ["notes", instance.notes]]
+    sheets["settings"].append(["visit_all", "yes" if instance.visit_all else "no"])
+    if instance.split:
+        sheets["settings"].append(["split", "yes"])
+    for name in (*MATRICES, *TIMES):
+        if getattr(instance, name) is not None:
+            sheets[name] = _matrix(instance, name)
     if _read_back(instance, sheets).input_warnings:
         sheets["settings"].append(["numbers_checked", "yes"])
     return _with_period_labels(instance, sheets) if instance.period_labels else sheets
@@ -59,14 +57,14 @@ def instance_sheets(instance: Instance) -> Sheets:
 def _matrix(instance: Instance, name: str) -> list[list[Any]]:
     groups = MATRICES[TIMES.get(name, name)]
     ids = [place.id for group in groups for place in getattr(instance, group)]
-    rows = [["from \\ to" + " (hours)" * (name in TIMES), *ids]]
+    rows = [["from \\ to (hours)" if name in TIMES else "from \\ to", *ids]]
     for origin, numbers in zip(ids, getattr(instance, name).tolist()):
         rows.append([origin, *("closed" if number == inf else number for number in numbers)])
     return rows
 
 
 def _with_period_labels(instance: Instance, sheets: Sheets) -> Sheets:
-    """If they would be read back in their order, and without a doubt."""
+    """Head the demand with the periods' labels, if they read back in order with no warning."""
     labelled = sheets | {"demand": [["id", *instance.labels], *sheets["demand"][1:]]}
     with suppress(InputError):
         again = _read_back(instance, labelled)
@@ -76,15 +74,15 @@ def _with_period_labels(instance: Instance, sheets: Sheets) -> Sheets:
 
 
 def _read_back(instance: Instance, sheets: Sheets) -> Instance:
-    """An id such as "Total" may be taken for something else. It is better to say so now."""
+    """Read the sheets, and refuse them if an id such as "Total" is taken for something else."""
     try:
-        again = read_instance([fill(Grid(name), rows) for name, rows in sheets.items()], "")
+        again = read_sheets([fill(Grid(name), rows) for name, rows in sheets.items()], "").instance
     except InputError as error:
         raise InputError(f"it would not be read back from sheets: {error}") from None
     for group in GROUPS:
         kept = {record.id for record in getattr(again, group)}
-        for name in (r.id for r in getattr(instance, group) if r.id not in kept):
-            raise InputError(f"the id {name!r} would not be read back from a sheet: change it")
+        if lost := [record.id for record in getattr(instance, group) if record.id not in kept]:
+            raise InputError(f"the id {lost[0]!r} would not be read back from a sheet: change it")
     return again
 
 
@@ -94,25 +92,23 @@ def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
 
     book = Workbook(write_only=True)
     book.properties.creator = "elrp"
-    for rows in sheets.values():
-        for text in (value for row in rows for value in row if isinstance(value, str)):
-            if len(text) > LONGEST_TEXT or re.search("[\0-\b\v\f\x0e-\x1f\ufffe\uffff]", text):
-                raise InputError(f"a workbook cannot hold the text {text!r:.60}")
+    for value in chain.from_iterable(chain(*sheets.values())):
+        if isinstance(value, str) and (len(value) > LONGEST_TEXT or FORBIDDEN.search(value)):
+            raise InputError(f"a workbook cannot hold the text {value!r:.60}")
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         _lay_out(sheet, rows)
         shown = {n: (formats or {}).get(heading) for n, heading in enumerate(rows[0])}
         for row in [Heading(rows[0]), *rows[1:]]:
-            is_bold = isinstance(row, Heading)
-            sheet.append(
-                [_cell(sheet, value, shown.get(n), is_bold) for n, value in enumerate(row)]
-            )
-    book.save(buffer := io.BytesIO())
+            bold = isinstance(row, Heading)
+            sheet.append([_cell(sheet, value, shown.get(n), bold) for n, value in enumerate(row)])
+    buffer = io.BytesIO()
+    book.save(buffer)
     return buffer.getvalue()
 
 
 def _lay_out(sheet: Any, rows: list[list[Any]]) -> None:
-    """Widths that show the text, and pages that break where they should."""
+    """Make the columns wide enough for their text, and break the pages at each `NewPage`."""
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.pagebreak import Break
     from openpyxl.worksheet.properties import PageSetupProperties
@@ -126,18 +122,21 @@ def _lay_out(sheet: Any, rows: list[list[Any]]) -> None:
         sheet.freeze_panes = "A2"
         return
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.fitToHeight, sheet.print_options.gridLines = 0, True
-    for number in (n for n, row in enumerate(rows) if n and isinstance(row, NewPage)):
-        sheet.row_breaks.append(Break(id=number))
+    sheet.page_setup.fitToHeight = 0
+    sheet.print_options.gridLines = True
+    for number, row in enumerate(rows):
+        if number and isinstance(row, NewPage):
+            sheet.row_breaks.append(Break(id=number))
 
 
 def write_folder(sheets: Sheets, folder: Path) -> None:
-    """One CSV file for each sheet, in a folder that appears whole or not at all."""
+    """Write one CSV file for each sheet, in a folder that appears whole or not at all."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError("this exists already: name a new or empty folder")
     holder = Path(tempfile.mkdtemp(dir=folder.absolute().parent, prefix="."))
     try:
-        (draft := holder / "draft").mkdir()
+        draft = holder / "draft"
+        draft.mkdir()
         for title, rows in sheets.items():
             (draft / f"{title}.csv").write_bytes(csv_file(rows))
         if folder.exists():
@@ -149,11 +148,12 @@ def write_folder(sheets: Sheets, folder: Path) -> None:
 
 def csv_file(rows: list[list[Any]]) -> bytes:
     """A CSV file, with the mark by which Excel knows UTF-8."""
-    csv.writer(text := io.StringIO()).writerows(map(_csv_text, row) for row in rows)
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_csv_text, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
-def _cell(sheet: Any, value: Any, number_format: str | None, bold: bool = False) -> Any:
+def _cell(sheet: Any, value: Any, number_format: str | None, bold: bool) -> Any:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
 
@@ -177,5 +177,7 @@ def _digits(number: Any) -> str:
 def _csv_text(value: Any) -> str:
     if isinstance(value, Real):  # 1.125 gets a 0, lest it be read as 1125
         text = _digits(value)
-        return text + "0" * ("." in text and len(set(readings(text).values())) > 1)
-    return "'" * bool(re.match("'*[=+@-]", value or "")) + (value or "")
+        is_ambiguous = "." in text and len(set(number_readings(text).values())) > 1
+        return text + "0" if is_ambiguous else text
+    text = value or ""
+    return "'" + text if re.match("'*[=+@-]", text) else text  # or Excel takes it for a formula

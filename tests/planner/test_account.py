@@ -5,6 +5,7 @@ import re
 import zipfile
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 import openpyxl
 import pytest
@@ -15,10 +16,10 @@ from openpyxl.utils import column_index_from_string
 import elrp
 from elrp.cli import main
 from elrp.files import account_of, account_of_bytes
-from elrp.planner.sheets.grid import Grid, fill
+from elrp.planner.sheets.cells import Grid, fill
 from elrp.planner.sheets.reading import read_sheets
-from tests.files.network import BASE, MATRIX, pairs, read, typed, workbook
-from tests.files.test_sheets import rezipped
+from tests.planner.network import BASE, MATRIX, pairs, read, typed, workbook
+from tests.planner.test_sheets import rezipped
 
 UNTIDY = BASE | {
     "centres": "Sites,2026\n"
@@ -57,12 +58,18 @@ def account(sheets):
     return read_sheets([fill(Grid(name), rows) for name, rows in sheets.items()], "")
 
 
+@cache
+def account_before(**texts):
+    return account({name: typed(text) for name, text in texts.items()})
+
+
 @settings(max_examples=1500)
 @given(st.data())
 def test_any_number_changes_the_instance_or_is_named_where_it_stands(data):
     texts = data.draw(st.sampled_from([UNTIDY, ORDERS]))
     sheets = {name: typed(text) for name, text in texts.items()}
-    before, name = account(sheets), data.draw(st.sampled_from(list(sheets)))
+    before = account_before(**texts)
+    name = data.draw(st.sampled_from(list(sheets)))
     rows = sheets[name]
     row, column = data.draw(st.integers(1, len(rows) + 2)), data.draw(st.integers(1, 8))
     rows += [[], []]
@@ -138,9 +145,14 @@ def test_an_id_that_would_not_come_back_is_refused_when_written(tmp_path):
         elrp.save(instance, tmp_path / "copy.xlsx")
 
 
+@pytest.fixture(scope="module")
+def content():
+    return workbook({"van_costs": MATRIX})
+
+
 @settings(max_examples=150)
 @given(st.data())
-def test_a_damaged_workbook_is_read_or_refused_with_a_message(data):
+def test_a_damaged_workbook_is_read_or_refused_with_a_message(content, data):
     def damage(name, part):
         if name != chosen:
             return part
@@ -148,7 +160,6 @@ def test_a_damaged_workbook_is_read_or_refused_with_a_message(data):
         put = data.draw(st.sampled_from([b"", b"9", b"-1", b"<", b'"', b"A0", b"1e999"]))
         return part[:start] + put + part[start + data.draw(st.integers(0, 12)) :]
 
-    content = workbook({"van_costs": MATRIX})
     chosen = data.draw(st.sampled_from(zipfile.ZipFile(io.BytesIO(content)).namelist()))
     with suppress(elrp.InputError):
         assert account_of_bytes(rezipped(content, damage), "").instance.customers

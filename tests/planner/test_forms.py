@@ -5,7 +5,7 @@ import re
 import pytest
 
 import elrp
-from tests.files.network import BASE, MATRIX, numbers, pairs, read
+from tests.planner.network import BASE, MATRIX, numbers, pairs, read
 
 VANS, CUSTOMERS, DEMAND, CENTRES = (BASE[n] for n in ("vans", "customers", "demand", "centres"))
 LINES = [

@@ -6,7 +6,7 @@ import io
 import openpyxl
 
 from elrp.files import account_of
-from elrp.planner.sheets.values import guess
+from elrp.planner.sheets.cells import guess_number
 
 BASE = {
     "depots": "id,capacity,opening_cost,lat,lon\nD1,900,5000,7.08,-73.17",
@@ -62,7 +62,8 @@ def typed(text):
     """The rows of a CSV text, with numbers as numbers."""
     rows = csv.reader(io.StringIO(text))
     return [
-        [(cell or None) if guess(cell) is None else guess(cell) for cell in row] for row in rows
+        [(cell or None) if guess_number(cell) is None else guess_number(cell) for cell in row]
+        for row in rows
     ]
 
 

@@ -10,15 +10,15 @@ import xlsxwriter
 
 import elrp
 from elrp.files import account_of, account_of_bytes
-from elrp.planner.sheets import xlsx
-from tests.files.network import BASE, numbers, typed, workbook
-from tests.files.test_sheets import rezipped
+from elrp.planner.sheets import workbooks
+from tests.planner.network import BASE, numbers, typed, workbook
+from tests.planner.test_sheets import rezipped
 from tests.programs import find
 
 
 @pytest.fixture(params=["openpyxl", "calamine"])
 def read(request, monkeypatch):
-    monkeypatch.setattr(xlsx, "LARGE", 0 if request.param == "calamine" else 10**9)
+    monkeypatch.setattr(workbooks, "LARGE_SHEET", 0 if request.param == "calamine" else 10**9)
     return lambda content: account_of_bytes(content, "").instance
 
 
@@ -137,7 +137,7 @@ def test_a_far_cell_in_a_large_sheet_fills_no_memory(tmp_path):
 
     (tmp_path / "far.xlsx").write_bytes(workbook({}, stray))
     code = (
-        "import resource, elrp.cli, elrp.planner.sheets.xlsx as x; x.LARGE = 0;"
+        "import resource, elrp.cli, elrp.planner.sheets.workbooks as w; w.LARGE_SHEET = 0;"
         "resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2); elrp.cli.main()"
     )
     said = subprocess.check_output([sys.executable, "-c", code, "inspect", tmp_path / "far.xlsx"])

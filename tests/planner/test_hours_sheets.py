@@ -7,7 +7,7 @@ import pytest
 
 import elrp
 from elrp.files import account_of_bytes
-from tests.files.network import BASE, COSTS, IDS, MATRIX, pairs, read, workbook
+from tests.planner.network import BASE, COSTS, IDS, MATRIX, pairs, read, workbook
 
 HOURS = np.array(COSTS) / 60
 SPEED = {"settings": "key,value\nspeed,50"}

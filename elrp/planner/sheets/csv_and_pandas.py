@@ -1,0 +1,115 @@
+"""Turning a folder of CSV files, or pandas tables, into grids."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from elrp.errors import InputError
+from elrp.files.disk import read_bytes
+from elrp.files.encodings import decode_together
+from elrp.planner.sheets import words
+from elrp.planner.sheets.cells import Grid, fill
+
+CSV_SUFFIXES = (".csv", ".tsv", ".txt")
+# An apostrophe keeps a spreadsheet from taking text for a formula. ="007" keeps zeros.
+ESCAPE = re.compile(r"""^'(?='*[=+@-])|^="(.*)"$""")
+SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)  # Excel's hint
+
+
+def folder_grids(folder: Path) -> list[Grid]:
+    """A grid for everything in the folder. Whatever is not CSV has a `failure`."""
+    paths = [path for path in sorted(folder.iterdir()) if path.name[0] not in ".~"]
+    grids = [Grid(path.name, is_file=True) for path in paths]
+    contents = {}
+    for grid, path in zip(grids, paths):
+        try:
+            if path.suffix.lower() not in CSV_SUFFIXES or not path.is_file():
+                raise InputError("a folder is read for its CSV files alone")
+            contents[grid] = read_bytes(path)
+        except (InputError, OSError) as error:
+            grid.failure = getattr(error, "strerror", None) or str(error)
+
+    texts = {}
+    for grid, decoded in zip(contents, decode_together(list(contents.values()))):
+        texts[grid], grid.encoding, warning, grid.failure = decoded
+        grid.warnings = {warning: []} if warning else {}
+        grid.separator = _find_separator(decoded.text)
+    usual = Counter(grid.separator for grid in texts if grid.separator).most_common(1)
+    for grid, text in texts.items():
+        grid.separator = grid.separator or (usual[0][0] if usual else ",")
+        _parse(grid, text)
+    return grids
+
+
+def _parse(grid: Grid, text: str) -> None:
+    if stated := SEPARATOR_LINE.match(text):
+        text = text[stated.end() :]
+    if grid.separator in '" \r\n':
+        grid.failure = f"{grid.separator!r} cannot separate cells"
+        return
+    harmless_spaces = rf'" +(?={re.escape(grid.separator)}(?: *"|[^"\r\n]*$)|$)'
+    rows = _csv_reader(re.sub(harmless_spaces, '"', text, flags=re.M), grid.separator, strict=True)
+    try:
+        fill(grid, ([ESCAPE.sub(r"\1", c) if c[:1] in "'=" else c for c in row] for row in rows))
+    except (csv.Error, ValueError) as error:
+        cause = error if isinstance(error, InputError) else f"not valid CSV ({error})"
+        grid.failure = f"row {rows.line_num}: {cause}"
+
+
+def _csv_reader(text: str, separator: str, strict: bool = False) -> Any:
+    lines = io.StringIO(text, newline=None)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _find_separator(text: str) -> str:
+    """The separator that yields the most known headings, or else that splits the most rows.
+
+    Commas count for less, as they may be decimal marks. A file of one column has no separator of
+    its own, whatever commas its names hold.
+    """
+    if stated := SEPARATOR_LINE.match(text):
+        return stated[1]
+    start = text[:2_000_000]
+    scores = {}
+    for separator in "\t;|,":
+        try:
+            rows = [row for row in islice(_csv_reader(start, separator), 40) if len(row) > 1]
+        except csv.Error:
+            rows = []
+        known = (sum(words.plain(cell) in words.COLUMNS for cell in row) for row in rows)
+        scores[separator] = (max(known, default=0), len(rows) * (1 if separator == "," else 1.6))
+    best = max(scores, key=scores.__getitem__)
+    headings, split_rows = scores[best]
+    lines = [line for line in start.splitlines()[:40] if line.strip()]
+    has_lone_id = any(best not in line and words.names_ids(line.strip('" ')) for line in lines[:3])
+    is_split_throughout = sum(best in line for line in lines) > len(lines) - 2
+    is_one_column = has_lone_id and not headings and (best == "," or not is_split_throughout)
+    return best if split_rows and not is_one_column else ""
+
+
+def frame_grids(frames: Mapping[str, Any]) -> list[Grid]:
+    """A grid for each table. Ids may be a column or the index, and `settings` may be a dict."""
+    import pandas as pd
+
+    if not isinstance(frames, Mapping):
+        raise InputError("the tables must be a dict, by sheet name")
+    grids = []
+    for name, frame in frames.items():
+        if words.SHEETS.get(words.plain(name)) == "settings" and isinstance(frame, Mapping):
+            frame = pd.DataFrame(list(frame.items()), columns=["key", "value"])
+        if not isinstance(frame, pd.DataFrame):
+            raise InputError(f"{name} must be a pandas DataFrame, not {type(frame).__name__}")
+        has_ids = any(words.column_name(column) == "id" for column in frame.columns)
+        has_default_index = frame.index.dtype.kind == "i" and not any(frame.index.names)
+        if not has_ids and (not has_default_index or set(frame.index) == set(frame.columns)):
+            names = [name or "id" for name in frame.index.names]
+            frame = frame.reset_index(names=names, allow_duplicates=True)
+        head = [None if str(label).startswith("Unnamed: ") else label for label in frame.columns]
+        body = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        grids.append(fill(Grid(str(name)), [head, *body]))
+    return grids

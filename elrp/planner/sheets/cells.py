@@ -120,6 +120,8 @@ def _ranges(numbers: list[int], label: Callable[[int], str]) -> str:
 
 def as_text(value: Any) -> str:
     """What a cell shows: the id 7 is "7", never "7.0"."""
+    if type(value) is str:  # by far the most common, and quick to tell
+        return value
     if isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer():
         return str(int(float(value)))
     return str(value).removesuffix(" 00:00:00") if isinstance(value, date) else str(value)

@@ -323,6 +323,8 @@ def find_pairs(reader: CellReader, grid: Grid, measure: str) -> Table | None:
     """The table of a list of pairs, if the sheet is one. It may have several origin columns."""
     patterns = [words.MEASURES["time"]] if measure == "time" else words.MEASURES.values()
     for number, row in islice(grid.rows.items(), HEADER_WITHIN):
+        if len(row) >= 30:  # a row of a matrix
+            continue
         # Spanish "de" is a small word, of which nothing is left in a plain label.
         labels = {c: words.plain(v) for c, v in row.items() if re.search(r"[^\W\d]", str(v))}
         ends = [column for column, word in labels.items() if words.DESTINATION.fullmatch(word)]
@@ -332,7 +334,7 @@ def find_pairs(reader: CellReader, grid: Grid, measure: str) -> Table | None:
         forms = {c: (units.without_unit(row[c]), words.plain(row[c])) for c in rest}
         measured = [c for kind in patterns for c in rest if any(map(kind.fullmatch, forms[c]))]
         measured.sort(key=lambda column: "text" in words.plain(row[column]))
-        if starts and ends and len(row) < 30 and (measured or len(rest) == 1):
+        if starts and ends and (measured or len(rest) == 1):
             columns = {f"origin {n}": column for n, column in enumerate(starts)}
             columns |= {f"destination {n}": column for n, column in enumerate(ends)}
             return Table(reader, grid, number, columns | {"cost": (measured or rest)[0]})

@@ -89,6 +89,8 @@ def test_any_number_changes_the_instance_or_is_named_where_it_stands(data):
         return
     if after.instance == before.instance:
         news = set(repr(after).splitlines()) - set(repr(before).splitlines())
+        # The warning of an unused rate names its cell, but is the same whatever the number.
+        news |= {text for text in after.instance.input_warnings if "rate is not used" in text}
         assert names_the_place("\n".join(news), name, row, column), news
 
 

@@ -16,17 +16,16 @@ from babel.messages.pofile import read_po, write_po
 
 import elrp
 from elrp.course.language import FOLDER, catalogue
-from elrp.course.language.passages import changed_notebook, changed_prose, messages_in
 from elrp.course.language.translator import GAP
+from scripts.passages import changed_notebook, changed_prose, messages_in
 
 ROOT = Path(__file__).parents[1]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAGES = [ROOT / "docs" / "instructors.md"]
 # Whatever only a terminal or a saved file shows, and the reader's lists of synonyms.
 UNSEEN = (
-    r"cli|compat/__init__|course/(grading|marking|handout|execute|experiments|processes|language)"
-    r"|course/replication/report|files/(saving|benchmarks|json_files)"
-    r"|planner/(page|geojson|sheets/(words|hours|writing|calendar|periods))"
+    r"cli|compat/__init__|course/(grading|handout|reproduction|processes|language|replication/report)"
+    r"|files/(saving|benchmarks|json_files)|planner/(page|geojson|sheets/(words|writing|periods))"
     r"|factorial/(store|levels)"
 )
 # Formulas, patterns, styles, and matplotlib's names for a legend's place.

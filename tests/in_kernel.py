@@ -2,6 +2,8 @@
 
 import gc
 
+from matplotlib.text import Text
+
 from elrp.course.widgets import Panel
 
 
@@ -15,17 +17,24 @@ def extremes(control):
     return [False, True] if isinstance(control.value, bool) else []
 
 
+def smallest_text(figure):
+    """Its size in pixels. A panel without a figure has none that is too small."""
+    texts = figure.findobj(Text) if figure else []
+    points = [text.get_fontsize() for text in texts if text.get_visible() and text.get_text()]
+    return min(points) * figure.dpi / 72 if points else float("inf")
+
+
 def try_every_control():
     """Set each control to its extremes. Each must change the output, and none may fail."""
     for panel in [thing for thing in gc.get_objects() if issubclass(type(thing), Panel)]:
         assert panel.error is None, f"{panel}: {panel.error!r}"
-        assert panel.renderer.smallest_text() >= 16, f"{panel}: text is too small"
+        assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
         for name, control in panel.controls.items():
             before, seen = control.value, {(bytes(panel.picture.value), panel.text.value)}
             for value in extremes(control):
                 control.value = value
                 assert panel.error is None, f"{name} = {value!r}: {panel.error!r}"
-                assert panel.renderer.smallest_text() >= 16, f"{panel}: text is too small"
+                assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
                 seen.add((bytes(panel.picture.value), panel.text.value))
             if extremes(control):
                 assert len(seen) > 1, f"{name} changes nothing in {panel}"

@@ -45,10 +45,6 @@ TABS = {  # all the controls at once would leave no room for the picture
     "Crossover": ("crossover", "crossover_rate", "replacement", "child_trips"),
     "Mutation": ("mutation", "mutation_rate", "mutant_trips"),
 }
-TAB_CSS = """<style>
-.elrp-panel .widget-tab-contents { padding: 2px 6px !important; }
-.elrp-panel .lm-TabBar-tabLabel { font-size: 16px; }
-</style>"""
 
 
 @dataclass
@@ -111,7 +107,6 @@ class Playground(Panel):
             tabs.set_title(number, title)
         always = [self.controls[name] for name in ("seed", "generation", "period")]
         self.row.children = (*always, self.forget)
-        self.style_sheet.value += TAB_CSS
         self.children: tuple[Any, ...] = (tabs, *self.children)
 
     def _forget(self) -> None:

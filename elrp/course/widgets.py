@@ -6,31 +6,19 @@ They are sized for a projector. Unlike `ipywidgets.interact`, they do not hang a
 from base64 import b64encode
 from collections.abc import Callable
 from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 import ipywidgets
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 from PIL import Image
 
 from elrp.display import plain_html
 from elrp.views.style import RED
 
 WHOLE_LABELS = {"description_width": "initial"}
-# The busy sign fades in late, so a quick redraw never shows it.
-CSS = """<style>
-.elrp-panel { position: relative; --jp-widgets-font-size: 16px; --jp-ui-font-size1: 16px;
-  --jp-content-font-size1: 16px; }
-.elrp-panel :is(table, p, label, select, button, .widget-readout) { font-size: 16px !important; }
-.elrp-panel .widget-html-content { line-height: 1.35; }
-.elrp-panel :is(p, table) { margin: 2px 0 !important; }
-.elrp-panel :is(th, td) { padding: 1px 8px !important; }
-.elrp-busy::after { content: "⏳"; position: absolute; top: 45%; left: 40%; z-index: 9;
-  padding: 8px 20px; border-radius: 6px; font-size: 32px; color: white; background: #222;
-  opacity: 0; animation: elrp-appear 0s 0.25s forwards; }
-@keyframes elrp-appear { to { opacity: 0.9; } }
-</style>"""
+STYLE_SHEET = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
 class Panel(ipywidgets.VBox):
@@ -52,7 +40,9 @@ class Panel(ipywidgets.VBox):
             control.description = control.description or name.replace("_", " ")
             control.observe(self.refresh, "value")
         self.row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-        self.style_sheet = ipywidgets.HTML(CSS, layout={"display": "none"})
+        self.style_sheet = ipywidgets.HTML(
+            f"<style>{STYLE_SHEET}</style>", layout={"display": "none"}
+        )
         parts = [self.row, self.picture, self.text, self.style_sheet]
         super().__init__(parts, layout={"align_items": "flex-start"})
         self.add_class("elrp-panel")
@@ -176,14 +166,6 @@ class Renderer:
         buffer = BytesIO()
         image.convert("RGB").save(buffer, "png", compress_level=2)
         return buffer.getvalue()
-
-    def smallest_text(self) -> float:
-        """The size in pixels of the smallest text in the last figure."""
-        if self.figure is None:
-            return float("inf")
-        texts = (t for t in self.figure.findobj(Text) if t.get_visible() and t.get_text())
-        points = min((text.get_fontproperties().get_size() for text in texts), default=float("inf"))
-        return points * self.figure.dpi / 72
 
 
 def _layout_key(figure: Figure) -> tuple:

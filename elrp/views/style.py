@@ -1,5 +1,6 @@
 """One look for every figure: safe for colour-blind readers, and large enough for a projector."""
 
+from base64 import b64encode
 from io import BytesIO
 from typing import Any
 
@@ -69,6 +70,11 @@ def png(figure: matplotlib.figure.Figure) -> bytes:
     buffer = BytesIO()
     figure.savefig(buffer, format="png", metadata={"Software": None})
     return buffer.getvalue()
+
+
+def png_base64(figure: matplotlib.figure.Figure) -> str:
+    """That picture as text, to stand inside a page."""
+    return b64encode(png(figure)).decode()
 
 
 def centre_colour(centre: int) -> str:

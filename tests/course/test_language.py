@@ -12,9 +12,9 @@ import pytest
 from elrp.cli import main
 from elrp.course.exercises import RIGHT, mark
 from elrp.course.language import catalogue
-from elrp.course.language.passages import changed_prose
 from elrp.course.language.translator import GAP, Translator
 from scripts import translate
+from scripts.passages import changed_prose
 from tests.helpers import ROOT
 from tests.lessons import NOTEBOOKS, exercises, read, solutions
 

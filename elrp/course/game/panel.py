@@ -21,22 +21,6 @@ SMALL_MAP = (288, 384)  # each of the three to compare
 ITERATIONS = 6  # of the memetic search: a few seconds
 REVEAL = "Reveal the solvers' plans"
 HOW_TO_PLAY = "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
-CSS = """<style>
-.elrp-game .elrp-board { position: relative; overflow: visible; max-width: 100%; }
-.elrp-game .elrp-board img { margin: 0; }
-.elrp-game .elrp-spot { position: absolute; margin: 0; padding: 0; border-radius: 12px;
-  background: transparent !important; box-shadow: none !important; }
-.elrp-game .elrp-spot:is(:hover, :focus-visible) { outline: 2px solid #222 !important; }
-.elrp-game .jp-RenderedHTMLCommon { padding: 0; }
-.elrp-game .elrp-score { width: 430px; max-height: 556px; overflow: auto; }
-.elrp-game .elrp-verdict { width: 860px; }
-.elrp-game table { width: 100%; table-layout: auto; margin-bottom: 8px !important; }
-.elrp-game tr { background: none !important; }
-.elrp-game :is(th, td) { padding: 0 6px !important; white-space: nowrap; }
-.elrp-game th { text-align: left !important; font-weight: normal; max-width: 200px;
-  overflow: hidden; }
-.elrp-game .elrp-bar { min-width: 90px; }
-</style>"""
 
 
 class Game(Panel):
@@ -67,7 +51,6 @@ class Game(Panel):
         super().__init__(self._draw, **controls)
         self.row.children += (button("Undo", self.undo), button("Start again", self.restart))
         sides = ipywidgets.HBox([self.map, self.text], layout={"flex_flow": "row wrap"})
-        self.style_sheet.value += CSS
         self.children = (self.row, self.prompt, sides, self.style_sheet)
         self.add_class("elrp-game")
 

@@ -1,7 +1,7 @@
 """The course in other languages, from gettext catalogues: one folder of them for each language.
 
-A lesson's own text is translated when its notebook is made (`passages`). What the package says is
-translated on its way to the screen (`screen`), so the code that a student calls has one language.
+A lesson's own text is translated when its notebook is made. What the package says is translated on
+its way to the screen (`screen`), so the code that a student calls has one language.
 """
 
 from pathlib import Path

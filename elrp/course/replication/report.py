@@ -7,7 +7,6 @@ import json
 import platform
 import subprocess
 import textwrap
-from base64 import b64encode
 from collections.abc import Mapping
 from contextlib import suppress
 from importlib.metadata import distribution, version
@@ -28,7 +27,7 @@ from elrp.files.disk import COURSE
 from elrp.ga.substrings import from_substrings
 from elrp.plan import Plan
 from elrp.solve import solve
-from elrp.views.style import png, use_style
+from elrp.views.style import png_base64, use_style
 
 # The defaults of the lessons, whose runs are used again.
 DEFAULTS: dict[str, Any] = {"seed": 1, "instances": 8, "replicates": 4, "full": False}
@@ -62,7 +61,7 @@ def write_report(folder: str, parameters: Mapping[str, Any]) -> None:
         facts=dict(tables["provenance"].to_numpy()),
         margins=claims.MARGINS,
         open_readings=runs.OPEN_READINGS,
-        curves={factor: b64encode(png(curve)).decode() for factor, curve in curves.items()},
+        curves={factor: png_base64(curve) for factor, curve in curves.items()},
         file=_file_name,
         shown=_shown,
     )

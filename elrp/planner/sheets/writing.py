@@ -46,9 +46,8 @@ def instance_sheets(instance: Instance) -> Sheets:
     sheets["settings"].append(["visit_all", "yes" if instance.visit_all else "no"])
     if instance.split:
         sheets["settings"].append(["split", "yes"])
-    for name in (*MATRICES, *TIMES):
-        if getattr(instance, name) is not None:
-            sheets[name] = _matrix(instance, name)
+    for name in instance.matrices:
+        sheets[name] = _matrix(instance, name)
     if _read_back(instance, sheets).input_warnings:
         sheets["settings"].append(["numbers_checked", "yes"])
     return _with_period_labels(instance, sheets) if instance.period_labels else sheets

@@ -20,9 +20,7 @@ class Assignment(NamedTuple):
 
 def draw_facilities(individuals: int, periods: int, count: int, rng: np.random.Generator) -> Array:
     """[individual, period, turn]: the facilities in a random order, afresh in each period."""
-    drawn = np.empty((individuals, periods, count), dtype=int)
-    drawn[:] = np.arange(count)
-    return rng.permuted(drawn, axis=2, out=drawn)
+    return rng.permuted(np.full((individuals, periods, count), np.arange(count)), axis=2)
 
 
 def assign(
@@ -36,59 +34,58 @@ def assign(
 ) -> Assignment:
     """Fill each drawn facility until its next stop does not fit, then turn to the next facility.
 
-    Parameters
-    ----------
-    needs, visited
-        [stop, period] or [individual, stop, period].
-    drawn
-        [individual, period, turn]: the order in which facilities are opened.
-    method
-        [individual]: the next stop is the cheapest from the facility (SAVINGS), the cheapest from
-        the last stop (NEAREST), or the one with the lowest key (RANDOM).
-    keys
-        [individual, stop, period].
-    limits
-        For the fallback only: [individual, facility] the most that a facility takes in all, and
-        in one stop. A stop that does not fit is then skipped, and does not close the facility.
+    `keys` is [individual, stop, period], and `needs` and `visited` are that or [stop, period].
+    `drawn` comes from `draw_facilities`. By each individual's `method`, the next stop is the
+    cheapest from the facility (SAVINGS), the cheapest from the last stop (NEAREST), or the one with
+    the lowest key (RANDOM).
+
+    Only the fallback gives `limits`: [individual, facility] the most that a facility takes in all,
+    and in one stop. A stop that does not fit is then skipped, and does not close the facility.
     """
-    individuals, stops, periods = shape = keys.shape
-    sites, turns = len(echelon.facilities), drawn.shape[2]
+    individuals, stops, periods = keys.shape
+    sites = len(echelon.facilities)
+    turns = drawn.shape[2]
+    capacity = limits[0] if limits else np.broadcast_to(echelon.capacity, (individuals, sites))
+    costs = np.vstack([echelon.costs[:, sites:], np.zeros(stops)])  # RANDOM pays the last row
 
-    def by_lane(values: Array) -> Array:  # a lane is one period of one individual
-        return np.broadcast_to(values, shape).transpose(0, 2, 1).reshape(-1, stops)
-
-    need, method, drawn = by_lane(needs), method.repeat(periods), drawn.reshape(-1, turns)
-    score = np.where(by_lane(visited), by_lane(keys) * (method == RANDOM)[:, None], np.inf)
-    left = by_lane(visited).sum(axis=1)
+    # From here on a row is one period of one individual. All rows take each step together.
+    need, visited, keys = (_as_rows(array, keys.shape) for array in (needs, visited, keys))
+    method = method.repeat(periods)
+    drawn = drawn.reshape(-1, turns)
+    is_random = method == RANDOM
+    priority = np.where(visited, keys * is_random[:, None], np.inf)  # inf once a stop is given out
+    left = visited.sum(axis=1)
     homes = drawn[:, :1].repeat(stops, axis=1)
     order = np.zeros_like(homes)
-    capacity = limits[0] if limits else np.broadcast_to(echelon.capacity, (individuals, sites))
-    capacity = capacity * ROUNDING
-    turn, load, origin = np.zeros(len(need), int), np.zeros(len(need)), drawn[:, 0].copy()
-    is_random = method == RANDOM
-    costs = np.vstack([echelon.costs[:, sites:], np.zeros(stops)])  # the last row is for RANDOM
+    turn = np.zeros(len(drawn), dtype=int)  # which of the drawn facilities is being filled
+    load = np.zeros(len(drawn))
+    origin = drawn[:, 0].copy()  # the place from which the next stop is chosen
 
     for step in range(stops + turns):
-        lanes = np.flatnonzero((left > 0) & (turn < turns))
-        if not lanes.size:
+        rows = np.flatnonzero((left > 0) & (turn < turns))
+        if not rows.size:
             break
-        home, scores = drawn[lanes, turn[lanes]], score.take(lanes, axis=0)
-        most = capacity[lanes // periods, home]
-        scores += costs.take(np.where(is_random, -1, origin)[lanes], axis=0)
+        home = drawn[rows, turn[rows]]
+        most = capacity[rows // periods, home] * ROUNDING
+        score = priority.take(rows, axis=0)
+        score += costs.take(np.where(is_random, -1, origin)[rows], axis=0)
         if limits:
-            too_big = need[lanes] > limits[1][lanes // periods, home][:, None] * ROUNDING
-            scores[too_big | (load[lanes, None] + need[lanes] > most[:, None])] = np.inf
-        stop = scores.argmin(axis=1)
-        new_load = load[lanes] + need[lanes, stop]
-        fits = (new_load <= most) & (scores[np.arange(len(lanes)), stop] < np.inf)
+            too_big = need[rows] > limits[1][rows // periods, home][:, None] * ROUNDING
+            score[too_big | (load[rows, None] + need[rows] > most[:, None])] = np.inf
+        stop = score.argmin(axis=1)
+        new_load = load[rows] + need[rows, stop]
+        fits = (new_load <= most) & (score[np.arange(len(rows)), stop] < np.inf)
+        load[rows] = new_load * fits  # the next facility starts empty
 
-        load[lanes] = new_load * fits
-        full, lanes, stop = lanes[~fits], lanes[fits], stop[fits]
-        homes[lanes, stop], order[lanes, stop], score[lanes, stop] = home[fits], step, np.inf
-        left[lanes] -= 1
-        origin[lanes] = np.where(method[lanes] == NEAREST, sites + stop, home[fits])
+        full = rows[~fits]
         turn[full] += 1
         origin[full] = drawn[full, turn[full] % turns]
+        rows, stop, home = rows[fits], stop[fits], home[fits]
+        homes[rows, stop] = home
+        order[rows, stop] = step
+        priority[rows, stop] = np.inf
+        left[rows] -= 1
+        origin[rows] = np.where(method[rows] == NEAREST, sites + stop, home)
 
     homes, order = (a.reshape(individuals, periods, stops).swapaxes(1, 2) for a in (homes, order))
     return Assignment(homes.copy(), order, ~left.reshape(individuals, periods).any(axis=1))
@@ -101,19 +98,23 @@ def assign_at_random(
 
     The order of the stops is known beforehand, so one step can fill a whole facility.
     """
-    individuals, stops, periods = keys.shape
-    order = np.where(visited, keys, np.inf).argsort(axis=1)[:, : visited.sum(axis=1).max()]
-    queue = (np.arange(individuals)[:, None, None] * stops + order) * periods + np.arange(periods)
-    queue = queue.swapaxes(0, 1)  # [turn, individual, period]: positions in the arrays given
-    need, waiting = needs.take(queue), visited.take(queue)
+    queue = np.where(visited, keys, np.inf).argsort(axis=1)  # [individual, place in line, period]
+    queue = queue[:, : visited.sum(axis=1).max()]
+    need = np.take_along_axis(needs, queue, axis=1)
+    waiting = np.take_along_axis(visited, queue, axis=1)
     room = echelon.capacity[drawn] * ROUNDING
-    passed = np.zeros(queue.shape, dtype=int)  # how many facilities filled up before its turn came
+    first = drawn[:, None, :, 0]  # also stands for the home of a stop that is not given out
+    given = np.full(queue.shape, first)
     for turn in range(drawn.shape[2]):
-        waiting &= (need * waiting).cumsum(axis=0) > room[:, :, turn]
+        np.copyto(given, drawn[:, None, :, turn], where=waiting)
+        waiting &= (need * waiting).cumsum(axis=1) > room[:, None, :, turn]
         if not waiting.any():
             break
-        passed += waiting
-    choice = np.zeros(keys.shape, dtype=int)
-    choice.ravel()[queue] = passed * ~waiting
-    first = np.arange(individuals * periods).reshape(individuals, 1, periods) * drawn.shape[2]
-    return Assignment(drawn.take(first + choice), keys, waiting.sum(axis=(0, 2)) == 0)
+    homes = np.full(keys.shape, first)
+    np.put_along_axis(homes, queue, np.where(waiting, first, given), axis=1)
+    return Assignment(homes, keys, ~waiting.any(axis=(1, 2)))
+
+
+def _as_rows(values: Array, shape: tuple[int, ...]) -> Array:
+    """From [individual, stop, period] or [stop, period] to [row, stop]."""
+    return np.broadcast_to(values, shape).swapaxes(1, 2).reshape(-1, shape[1])

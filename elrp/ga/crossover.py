@@ -5,7 +5,6 @@ two arrays of children of the same shape.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,23 +24,19 @@ def cut_mask(
 
     Cells are read row by row where `horizontal`, and column by column elsewhere.
     """
-    way, turns = np.asarray(horizontal, dtype=int).ravel(), _reading_turns(*shape[-2:])
-    last = turns[way, np.asarray(row), np.asarray(column)]
-    return turns.take(way, axis=0) <= last.reshape(-1, 1, 1)
-
-
-@lru_cache(8)
-def _reading_turns(rows: int, columns: int) -> Array:
-    """[(by columns, by rows), customer, period]: when each cell is read."""
-    turns = np.arange(rows * columns, dtype=np.int32)
-    return np.array([turns.reshape(columns, rows).T, turns.reshape(rows, columns)])
+    r, c = np.indices(shape[-2:], sparse=True)
+    row, column, horizontal = (np.atleast_1d(x)[..., None, None] for x in (row, column, horizontal))
+    by_rows = (r < row) | ((r == row) & (c <= column))
+    by_columns = (c < column) | ((c == column) & (r <= row))
+    return np.where(horizontal, by_rows, by_columns)
 
 
 def substring(first: Array, second: Array, rng: np.random.Generator) -> tuple[Array, Array]:
     """The thesis's crossover: the children share a cut point, and each draws its direction."""
     pairs, rows, columns = first.shape
     row, column = rng.integers(rows, size=pairs), rng.integers(columns, size=pairs)
-    one, other = (cut_mask(first.shape, row, column, rng.random(pairs) > 0.5) for _ in range(2))
+    horizontal = rng.random((2, pairs)) > 0.5  # [child, pair]
+    one, other = cut_mask(first.shape, row, column, horizontal)
     return np.where(one, first, second), np.where(other, second, first)
 
 
@@ -82,13 +77,14 @@ def cross(
         pairs = np.flatnonzero(~passed.all(axis=1))
         if not pairs.size:
             break
-        parents = first[pairs], second[pairs]
-        made = call("crossover", crossover, *parents, rng)
-        genes = checked_children(crossover, parents[0], made, len(instance.centres))
+        given = first[pairs]
+        made = call("crossover", crossover, given, second[pairs], rng)
+        genes = checked_children(crossover, given, made, len(instance.centres))
         both = genes.reshape(-1, *first.shape[1:])
         good = (enough_vans(instance, both) & enough_capacity(instance, both)).reshape(-1, 2)
         pair, child = np.nonzero(good & ~passed[pairs])
-        children[pairs[pair], child], passed[pairs[pair], child] = genes[pair, child], True
+        children[pairs[pair], child] = genes[pair, child]
+        passed[pairs[pair], child] = True
     return children.reshape(-1, *first.shape[1:]), passed.ravel()
 
 

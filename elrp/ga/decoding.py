@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from elrp.ga.assignment import Assignment, assign_at_random, draw_facilities
-from elrp.ga.fallback import PLAIN_TRIES, supply_carefully
+from elrp.ga.fallback import THESIS_TRIES, fallback_supply
 from elrp.ga.population import Population
 from elrp.ga.trips import Routes, route
 from elrp.instance import Array, Instance
 
-CAREFUL_TRIES = 3
+FALLBACK_TRIES = 3
 TRIP_ORDERS = ("nearest", "random")
 
 
@@ -25,12 +25,11 @@ class Draws(NamedTuple):
 
 def draw(instance: Instance, individuals: int, rng: np.random.Generator) -> Draws:
     """The draws for so many individuals."""
-    centres, depots = len(instance.centres), len(instance.depots)
     return Draws(
-        rng.random((individuals, centres)),
-        draw_facilities(individuals, instance.periods, depots, rng),
-        rng.random((individuals, centres, instance.periods)),
-        rng.random((individuals, depots)),
+        vans=rng.random((individuals, len(instance.centres))),
+        depots=draw_facilities(individuals, instance.periods, len(instance.depots), rng),
+        centres=rng.random((individuals, len(instance.centres), instance.periods)),
+        trucks=rng.random((individuals, len(instance.depots))),
     )
 
 
@@ -55,23 +54,24 @@ def complete(
 ) -> Population:
     """Decode, drawing again at a dead end and then falling back. What still fails costs inf."""
     population = decode(instance, genes, order, draw(instance, len(genes), rng))
-    for attempt in range(1, PLAIN_TRIES + CAREFUL_TRIES):
+    for attempt in range(1, THESIS_TRIES + FALLBACK_TRIES):
         failed = np.flatnonzero(np.isinf(population.cost))
         if not failed.size:
             break
-        again = (instance, genes[failed], None if order is None else order[failed])
-        if attempt < PLAIN_TRIES:
-            population[failed] = decode(*again, draw(instance, len(failed), rng))
+        own_order = None if order is None else order[failed]
+        if attempt < THESIS_TRIES:
+            again = decode(instance, genes[failed], own_order, draw(instance, len(failed), rng))
         else:
-            population[failed] = _decode_carefully(*again, attempt - PLAIN_TRIES, rng)
+            again = _fall_back(instance, genes[failed], own_order, attempt - THESIS_TRIES, rng)
+        population[failed] = again
     return population
 
 
-def _decode_carefully(
+def _fall_back(
     instance: Instance, genes: Array, order: Array | None, attempt: int, rng: np.random.Generator
 ) -> Population:
     vans = route(instance.second, genes, instance.demand, instance.visited, order, None)
-    supply = supply_carefully(instance, vans.loads, vans.working, attempt, rng)
+    supply = fallback_supply(instance, vans.loads, vans.working, attempt, rng)
     population = _with_trucks(instance, genes, vans, supply, None)
     population.fell_back[:] = True
     return population
@@ -82,8 +82,14 @@ def _with_trucks(
 ) -> Population:
     trucks = route(instance.first, supply.homes, vans.loads, vans.working, supply.order, draws)
     return Population(
-        *(genes.copy(), vans.vehicles, vans.turns, vans.starts),
-        *(supply.homes, trucks.vehicles, trucks.turns, trucks.starts),
+        genes=genes.copy(),
+        vans=vans.vehicles,
+        van_turns=vans.turns,
+        van_starts=vans.starts,
+        depots=supply.homes,
+        trucks=trucks.vehicles,
+        truck_turns=trucks.turns,
+        truck_starts=trucks.starts,
         cost=np.where(supply.complete, vans.cost + trucks.cost, np.inf),
         fell_back=np.zeros(len(genes), dtype=bool),
     )

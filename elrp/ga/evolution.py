@@ -15,7 +15,7 @@ from elrp.ga.population import Population, diversity
 from elrp.ga.repair import repair
 from elrp.ga.selection import choose_parents
 from elrp.ga.settings import Settings
-from elrp.instance import Instance
+from elrp.instance import Array, Instance
 from elrp.result import Report, Result
 from elrp.sites import Sites
 
@@ -47,8 +47,9 @@ def evolve(
         chosen = np.flatnonzero(rng.random(len(population)) < settings.mutation_rate)
         mutation = settings.operator("mutation")
         _, kept = mutate(instance, population, chosen, mutation, settings.mutant_trips, rng)
-        events.update(mutations_tried=len(chosen), mutations_kept=len(kept))
-        events.update(fallbacks=int(population.fell_back[kept].sum()))
+        events["mutations_tried"] = len(chosen)
+        events["mutations_kept"] = len(kept)
+        events["fallbacks"] += int(population.fell_back[kept].sum())
 
 
 def offspring(
@@ -59,47 +60,51 @@ def offspring(
     events: Counter[str],
 ) -> Population:
     """Everyone but the elite. Dropped children are bred again, and at last replaced by parents."""
-    broods, wanted = [], len(population) - settings.elites
+    bred = []
+    wanted = len(population) - settings.elites
     for rounds_left in reversed(range(BREEDING_ROUNDS)):
         pairs = (wanted + 1) // 2
         first, second = choose_parents(population.cost, pairs, settings.operator("selection"), rng)
-        brood = population[np.column_stack([first, second]).ravel()]  # uncrossed pairs are copied
+        parents = population[np.column_stack([first, second]).ravel()]  # copies, pair by pair
         crossed = np.flatnonzero((rng.random(pairs) < settings.crossover_rate).repeat(2))
-        dropped = _replace_by_children(instance, brood, crossed, settings, rng, events)
-        broods.append(brood[np.flatnonzero(~dropped | (rounds_left == 0))[:wanted]])
-        wanted -= len(broods[-1])
+        dropped = _replace_by_children(instance, parents, crossed, settings, rng, events)
+        kept = np.flatnonzero(~dropped | (rounds_left == 0))[:wanted]
+        bred.append(parents[kept])
+        wanted -= len(kept)
         if not wanted:
             break
-    return broods[0] if len(broods) == 1 else Population.join(broods)
+    return bred[0] if len(bred) == 1 else Population.join(bred)
 
 
 def _replace_by_children(
     instance: Instance,
-    brood: Population,
-    crossed: np.ndarray,
+    parents: Population,
+    crossed: Array,
     settings: Settings,
     rng: np.random.Generator,
     events: Counter[str],
-) -> np.ndarray:
-    """Put children in their parents' places: always, or only if cheaper (§5.4.2).
+) -> Array:
+    """Put children in the places of the `crossed` parents: always, or only if cheaper (§5.4.2).
 
     Returns a mask of where the child was dropped as infeasible.
     """
-    dropped = np.zeros(len(brood), dtype=bool)
+    dropped = np.zeros(len(parents), dtype=bool)
     dropped[crossed] = True
-    first, second = brood.genes[crossed[::2]], brood.genes[crossed[1::2]]
+    first, second = parents.genes[crossed[::2]], parents.genes[crossed[1::2]]
     genes, passed = cross(instance, first, second, settings.operator("crossover"), rng)
     mended = repair(instance, genes[passed])
-    places, genes = crossed[passed][mended.succeeded], mended.genes[mended.succeeded]
+    genes = mended.genes[mended.succeeded]
+    places = crossed[passed][mended.succeeded]
     if places.size:
         children = complete(instance, genes, trip_order(settings.child_trips, genes, rng), rng)
         alive = np.isfinite(children.cost)
-        taken = alive if settings.replacement == "always" else children.cost < brood.cost[places]
-        brood[places[taken]] = children if taken.all() else children[taken]
+        taken = alive if settings.replacement == "always" else children.cost < parents.cost[places]
+        parents[places[taken]] = children if taken.all() else children[taken]
         dropped[places[alive]] = False
-        events.update(fallbacks=int(children.fell_back[taken].sum()))
-    repaired = crossed[passed][np.flatnonzero(np.bincount(mended.moves[:, 0]))]
-    events.update(repaired=int((~dropped[repaired]).sum()), dropped=int(dropped.sum()))
+        events["fallbacks"] += int(children.fell_back[taken].sum())
+    repaired = crossed[passed][np.unique(mended.moves[:, 0])]
+    events["repaired"] += int((~dropped[repaired]).sum())
+    events["dropped"] += int(dropped.sum())
     return dropped
 
 
@@ -121,7 +126,8 @@ def run(
     """Evolve until the generations or the seconds are used up, or the user interrupts."""
     started = time.perf_counter()
     best: Population | None = None
-    records, interrupted = [], False
+    records = []
+    interrupted = False
     try:
         for population, record in evolve(instance, settings, rng):
             if best is None or record["best"] < best.cost.min():

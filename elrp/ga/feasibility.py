@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from elrp.ga.plugins import checked_genes
 from elrp.ga.population import cells, loads
 from elrp.instance import ROUNDING, Array, Instance
 
@@ -31,7 +30,7 @@ def enough_capacity(instance: Instance, genes: Array) -> Array:
     """R2: in each period, the working centres together can handle the demand."""
     total = instance.demand.sum(axis=0)
     capacity = np.minimum(instance.second.capacity[:, None], total)  # keeps "no limit" finite
-    available = np.einsum("irt,rt->it", working(instance, genes), capacity)
+    available = (working(instance, genes) * capacity).sum(axis=1)
     return np.all(available * ROUNDING >= total, axis=1)
 
 
@@ -39,9 +38,3 @@ def within_capacity(instance: Instance, genes: Array) -> Array:
     """R3: no centre is overloaded in any period."""
     limit = instance.second.capacity[:, None] * ROUNDING
     return np.all(centre_loads(instance, genes) <= limit, axis=(1, 2))
-
-
-def require_genes(instance: Instance, genes: object, count: int, source: str) -> Array:
-    """What an operator returned, which may be a student's own, once it is known to be genes."""
-    expected = np.empty((count, *instance.demand.shape), dtype=int)
-    return checked_genes("operator", source, expected, genes, len(instance.centres))

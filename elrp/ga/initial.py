@@ -5,11 +5,11 @@ import numpy as np
 from elrp.errors import NoPlanError
 from elrp.ga.assignment import NEAREST, RANDOM, SAVINGS, assign, draw_facilities
 from elrp.ga.decoding import complete
-from elrp.ga.fallback import PLAIN_TRIES, assign_carefully
+from elrp.ga.fallback import THESIS_TRIES, fallback_assignment
 from elrp.ga.population import Population
 from elrp.instance import Array, Instance, refuse_extensions
 
-CAREFUL_TRIES = 12
+FALLBACK_TRIES = 12
 LAST_TRIES = 120  # spent only while there is not one feasible individual
 
 
@@ -27,7 +27,7 @@ def initial_population(instance: Instance, method: Array, rng: np.random.Generat
     for attempt in range(1, LAST_TRIES):
         failed = np.flatnonzero(np.isinf(population.cost))
         has_some = len(failed) < len(method)
-        if not failed.size or (has_some and attempt >= PLAIN_TRIES + CAREFUL_TRIES):
+        if not failed.size or (has_some and attempt >= THESIS_TRIES + FALLBACK_TRIES):
             break
         population[failed] = _attempt(instance, method[failed], attempt, rng)
 
@@ -46,13 +46,13 @@ def initial_population(instance: Instance, method: Array, rng: np.random.Generat
 def _attempt(
     instance: Instance, method: Array, attempt: int, rng: np.random.Generator
 ) -> Population:
-    if attempt < PLAIN_TRIES:
+    if attempt < THESIS_TRIES:
         drawn = draw_facilities(len(method), instance.periods, len(instance.centres), rng)
         keys = rng.random((len(method), *instance.demand.shape))
         given = assign(instance.second, instance.demand, instance.visited, drawn, method, keys)
     else:
-        given = assign_carefully(instance, method, attempt - PLAIN_TRIES, rng)
+        given = fallback_assignment(instance, method, attempt - THESIS_TRIES, rng)
     population = complete(instance, given.homes, given.order, rng)
     population.cost[~given.complete] = np.inf
-    population.fell_back |= attempt >= PLAIN_TRIES
+    population.fell_back |= attempt >= THESIS_TRIES
     return population

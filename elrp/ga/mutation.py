@@ -16,22 +16,20 @@ from elrp.instance import Array, Instance
 Mutation = Callable[[Array, np.random.Generator], Array]
 
 
-def draw_two(count: int, options: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """`count` pairs of positions, different wherever there are two to choose from."""
-    one = rng.integers(options, size=count)
-    return one, (one + rng.integers(1, max(options, 2), size=count)) % options
-
-
 def swap(genes: Array, one: Array, other: Array) -> Array:
     """A copy in which each individual's entries `one` and `other` of the second axis trade."""
-    everyone, swapped = np.arange(len(genes)), genes.copy()
+    everyone = np.arange(len(genes))
+    swapped = genes.copy()
     swapped[everyone, one], swapped[everyone, other] = genes[everyone, other], genes[everyone, one]
     return swapped
 
 
 def row_swap(genes: Array, rng: np.random.Generator) -> Array:
     """The thesis's mutation: two customers trade centres in every period."""
-    return swap(genes, *draw_two(len(genes), genes.shape[1], rng))
+    count, rows = genes.shape[:2]
+    one = rng.integers(rows, size=count)
+    other = (one + rng.integers(1, max(rows, 2), size=count)) % rows  # another, if there are two
+    return swap(genes, one, other)
 
 
 def column_swap(genes: Array, rng: np.random.Generator) -> Array:
@@ -62,9 +60,10 @@ def mutate(
     made = call("mutation", mutation, given, rng)
     genes = checked_genes("mutation", mutation, given, made, len(instance.centres))
     fits = within_capacity(instance, genes)
-    feasible, genes = chosen[fits], genes[fits]
+    feasible = chosen[fits]
     if not feasible.size:
         return feasible, feasible
+    genes = genes[fits]
     mutants = complete(instance, genes, trip_order(trips, genes, rng), rng)
     cheaper = mutants.cost < population.cost[feasible]
     population[feasible[cheaper]] = mutants[cheaper]

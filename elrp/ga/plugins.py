@@ -25,9 +25,11 @@ def call(kind: str, operator: Callable[..., Any], *arguments: Any) -> Any:
     try:
         returned = operator(*arguments)
     except Exception as error:
-        name, given = _name(kind, operator), _given(kind, arguments[0])
+        name = _name(kind, operator)
+        given = _given(kind, arguments[0])
         try:
-            (signature := inspect.signature(operator)).bind(*arguments)
+            signature = inspect.signature(operator)
+            signature.bind(*arguments)
         except TypeError:
             raise InputError(
                 f"{name} takes {signature}, but must take {ARGUMENTS[kind]}: it is given {given}, "
@@ -60,7 +62,7 @@ def checked_genes(
 
 
 def checked_children(operator: Any, given: Array, returned: Any, centres: int) -> Array:
-    """[pair, child, customer, period]"""
+    """What a crossover returned, as [pair, child, customer, period], once it is known to fit."""
     if not isinstance(returned, tuple | list) or len(returned) != 2:
         fault = "It must return two arrays of children of that shape, as in `return one, other`"
         raise _mistake("crossover", operator, given, _described(returned), fault)
@@ -95,8 +97,6 @@ def _mistake(kind: str, operator: Any, given: Array, returned: str, fault: str) 
 
 
 def _name(kind: str, operator: Any) -> str:
-    if isinstance(operator, str):
-        return operator
     function = getattr(operator, "func", operator)  # a partial has no name of its own
     return f"the {kind} {getattr(function, '__name__', type(function).__name__)}"
 

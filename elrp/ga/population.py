@@ -48,7 +48,8 @@ class Population:
     @staticmethod
     def join(parts: Sequence["Population"]) -> "Population":
         """Several populations as one."""
-        return Population(*map(np.concatenate, zip(*(vars(part).values() for part in parts))))
+        by_field = zip(*(vars(part).values() for part in parts))
+        return Population(*(np.concatenate(arrays) for arrays in by_field))
 
     def plan(self, instance: Instance, individual: int | None = None) -> Plan:
         """The plan of one individual: the cheapest, unless another is named."""
@@ -59,11 +60,13 @@ class Population:
 
 
 def _routing(homes: Array, vehicles: Array, turns: Array, starts: Array) -> Routing:
+    """One echelon of one individual, as lists of trips."""
     periods = []
     for home, turn, start in zip(homes.T, turns.T, starts.T):
-        line = np.lexsort((turn, home))
+        line = np.lexsort((turn, home))  # the stops by facility, and then by turn
         line = line[turn[line] >= 0]
-        stops, cuts = line.tolist(), [*np.flatnonzero(start[line]).tolist(), len(line)]
+        stops = line.tolist()
+        cuts = [*np.flatnonzero(start[line]).tolist(), len(line)]
         periods.append([(int(home[stops[a]]), stops[a:b]) for a, b in pairwise(cuts)])
     return Routing({f: v for f, v in enumerate(vehicles.tolist()) if v != CLOSED}, periods)
 
@@ -74,8 +77,7 @@ def loads(homes: Array, needs: Array, facilities: int) -> Array:
     `homes` is [individual, stop, period], and `needs` is that or [stop, period].
     """
     individuals, _, periods = homes.shape
-    weights = np.empty(homes.shape)
-    weights[:] = needs
+    weights = np.full(homes.shape, needs, dtype=float)
     size = individuals * facilities * periods
     total = np.bincount(cells(homes, facilities).ravel(), weights.ravel(), size)
     return total.reshape(individuals, facilities, periods)
@@ -97,10 +99,12 @@ def _first_cells(individuals: int, stops: int, periods: int, facilities: int) ->
 
 def diversity(instance: Instance, genes: Array) -> float:
     """The share of deliveries that two different individuals give to different centres."""
-    size, deliveries = len(genes), int(instance.visited.sum())
+    size = len(genes)
+    deliveries = int(instance.visited.sum())
     if size < 2 or deliveries == 0:
         return 0.0
     delivered = genes.reshape(size, -1).compress(instance.visited.ravel(), axis=1)
+    # For each centre and delivery, how many individuals give that delivery to that centre.
     counts = np.bincount((delivered * deliveries + np.arange(deliveries)).ravel())
     agreeing_pairs = int(counts @ counts) - size * deliveries
     return 1 - agreeing_pairs / (deliveries * size * (size - 1))

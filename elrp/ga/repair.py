@@ -31,18 +31,19 @@ def repair(instance: Instance, genes: Array) -> Repair:
     at_work = working(instance, genes).swapaxes(1, 2).copy()
     has_van = np.any(at_work, axis=1)
     size = np.where(instance.demand > 0, instance.demand, np.inf).T  # moving nothing helps nobody
-    succeeded, moves = np.ones(len(genes), dtype=bool), [np.empty((0, 5), dtype=int)]
+    succeeded = np.ones(len(genes), dtype=bool)
+    moves = [np.empty((0, 5), dtype=int)]
 
-    child, period = np.nonzero((room < 0).any(axis=2))
+    child, period = np.nonzero((room < 0).any(axis=2))  # a row is one overloaded period
     while child.size:
-        lane, rooms = np.arange(len(child)), room[child, period]
+        rooms = room[child, period]
         source = rooms.argmin(axis=1)
         sizes = np.where(genes[child, :, period] == source[:, None], size[period], np.inf)
         customer = sizes.argmin(axis=1)
-        need = sizes[lane, customer]
+        need = sizes.min(axis=1)
         offers = np.where(at_work[child, period], rooms, -np.inf)
         target = offers.argmax(axis=1)
-        moving = offers[lane, target] >= need
+        moving = offers.max(axis=1) >= need
 
         if not moving.all():
             is_earliest = np.diff(child, prepend=-1) > 0
@@ -50,7 +51,7 @@ def repair(instance: Instance, genes: Array) -> Repair:
             c, t = child[stuck], period[stuck]
             target[stuck], found = _centre_to_open(instance, at_work[c, t], has_van[c], need[stuck])
             at_work[c, t, target[stuck]] = has_van[c, target[stuck]] = True
-            moving[stuck], succeeded[c] = found, found
+            moving[stuck] = succeeded[c] = found
 
         move = np.array([child, period, customer, source, target])[:, moving]
         c, t, customer, source, target = move

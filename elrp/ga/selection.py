@@ -17,14 +17,15 @@ def tournament(
     cost: Array, count: int, rng: np.random.Generator, size: int = 2, win_probability: float = 1.0
 ) -> Array:
     """Of `size` different individuals, the cheapest with `win_probability`, else the dearest."""
-    everyone = np.arange(len(cost))[None].repeat(count, axis=0)
+    everyone = np.full((count, len(cost)), np.arange(len(cost)))
     entrants = rng.permuted(everyone, axis=1)[:, :size]
     best, worst = cost[entrants].argmin(axis=1), cost[entrants].argmax(axis=1)
-    return entrants[np.arange(count), np.where(rng.random(count) < win_probability, best, worst)]
+    winner = np.where(rng.random(count) < win_probability, best, worst)
+    return entrants[np.arange(count), winner]
 
 
 def roulette(cost: Array, count: int, rng: np.random.Generator) -> Array:
-    """Chances in proportion to 1 / cost."""
+    """Chances in proportion to 1 / cost. Individuals that cost nothing share all the chance."""
     weight = 1 / cost if cost.all() else cost == 0
     return rng.choice(len(cost), count, p=weight / weight.sum())
 

@@ -17,6 +17,7 @@ OPERATORS: dict[str, Any] = {
     "mutation": MUTATIONS,
 }
 REPLACEMENTS = ("always", "if_better")
+SHARES = ("crossover_rate", "mutation_rate", "savings_share", "nearest_share", "win_probability")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,13 +46,13 @@ class Settings:
             object.__setattr__(self, "generations", 25)
         if self.generations is not None:
             require_whole("generations", self.generations, 0)
-        for name, least in (("population", 2), ("elites", 0), ("tournament_size", 1)):
-            require_whole(name, getattr(self, name), least)
-        shares = "crossover_rate mutation_rate savings_share nearest_share win_probability"
-        for name in shares.split():
+        require_whole("population", self.population, 2)
+        require_whole("elites", self.elites, 0)
+        require_whole("tournament_size", self.tournament_size, 1)
+        for name in SHARES:
             require_share(name, getattr(self, name))
-        for name in ("child_trips", "mutant_trips"):
-            require_choice(name, getattr(self, name), TRIP_ORDERS)
+        require_choice("child_trips", self.child_trips, TRIP_ORDERS)
+        require_choice("mutant_trips", self.mutant_trips, TRIP_ORDERS)
         require_choice("replacement", self.replacement, REPLACEMENTS)
         for name, choices in OPERATORS.items():
             if not callable(getattr(self, name)):

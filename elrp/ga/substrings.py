@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from elrp.check import cost_split
@@ -43,14 +44,12 @@ def from_substrings(instance: Instance, substrings: Substrings) -> Plan:
     if substrings.customer_centres.shape != instance.demand.shape:
         raise InputError(f"the matrix of centres must be {len(instance.customers)} × {periods}")
     differs = substrings.customer_centres.to_numpy() != implied.customer_centres.to_numpy()
-    for customer, t in zip(*(differs & instance.visited).nonzero()):
+    if (differs & instance.visited).any():
+        customer, t = np.argwhere(differs & instance.visited)[0]
         raise InputError(f"period {t + 1}: matrix and routes disagree on customer {customer + 1}")
     for t in range(periods):
-        stated, routed = (
-            {tuple(pair) for pair in table.to_numpy()[:, 2 * t : 2 * t + 2].tolist() if any(pair)}
-            for table in (substrings.centre_depots, implied.centre_depots)
-        )
-        for centre, *_ in sorted(stated ^ routed):
+        if disputed := _centre_depot_pairs(substrings, t) ^ _centre_depot_pairs(implied, t):
+            centre = min(disputed)[0]
             raise InputError(f"period {t + 1}: matrix and routes disagree on centre {centre}")
     plan = to_plan(instance, 0, first, second)
     return replace(plan, cost=cost_split(instance, plan).total)
@@ -78,13 +77,19 @@ def padded(columns: dict[str, list[int]]) -> pd.DataFrame:
     return pd.DataFrame(filled, index=range(1, height + 1), dtype=int)
 
 
+def _centre_depot_pairs(substrings: Substrings, t: int) -> set[tuple[int, ...]]:
+    pairs = substrings.centre_depots.to_numpy()[:, 2 * t : 2 * t + 2].tolist()
+    return {tuple(pair) for pair in pairs if any(pair)}
+
+
 def _tables(customers: int, first: Routing, second: Routing) -> Substrings:
-    centres, depots = {}, {}
+    centres = {}
+    depots = {}
     for t, (truck_trips, van_trips) in enumerate(zip(first.trips, second.trips), start=1):
         centre = {stop: home + 1 for home, stops in van_trips for stop in stops}
         centres[f"P{t}"] = [centre.get(customer, 0) for customer in range(customers)]
-        pairs = [(stop + 1, home + 1) for home, stops in truck_trips for stop in stops]
-        depots[f"CD P{t}"], depots[f"DP P{t}"] = [c for c, _ in pairs], [d for _, d in pairs]
+        depots[f"CD P{t}"] = [stop + 1 for _, stops in truck_trips for stop in stops]
+        depots[f"DP P{t}"] = [home + 1 for home, stops in truck_trips for _ in stops]
     return Substrings(
         padded(centres).rename_axis("customer"),
         *_fleet_and_routes(second, "CD"),
@@ -113,7 +118,8 @@ def _routing(
             raise InputError(f"{what} {number} is not among 1 to {count}")
         return number - 1
 
-    sites, stops = len(echelon.facilities), len(echelon.stops)
+    sites = len(echelon.facilities)
+    stops = len(echelon.stops)
     vehicles = {
         index(home, sites, label): index(vehicle, len(echelon.vehicles), "vehicle")
         for home, vehicle in fleet.to_numpy().tolist()
@@ -122,9 +128,11 @@ def _routing(
         raise InputError(f"a {label} is listed with more than one vehicle")
     trips: list[list[tuple[int, list[int]]]] = [[] for _ in range(periods)]
     for name, column in routes.items():
-        if not (match := re.fullmatch(rf"{label}(\d+) P(\d+)", str(name))):
+        match = re.fullmatch(rf"{label}(\d+) P(\d+)", str(name))
+        if not match:
             raise InputError(f"a column of routes is headed like '{label}8 P1', not {name!r}")
-        home, t = index(int(match[1]), sites, label), index(int(match[2]), periods, "period")
+        home = index(int(match[1]), sites, label)
+        t = index(int(match[2]), periods, "period")
         for trip in read_column(column):
             trips[t].append((home, [index(stop, stops, f"{name}: stop") for stop in trip]))
     return Routing(vehicles, trips)

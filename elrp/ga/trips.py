@@ -1,5 +1,6 @@
 """From an assignment to vehicles, trips and cost: the same for both echelons (§7.6.1, §7.4)."""
 
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -19,51 +20,33 @@ class Routes(NamedTuple):
     cost: Array  # [individual]: infinite where a facility found no vehicle
 
 
-class Lanes(NamedTuple):
-    """Each facility that works in a period of an individual, those with most stops first.
+class Batch:
+    """The work of many individuals, laid out so that one numpy call takes a step for them all.
 
-    So the lanes that are still running at any turn are the first `busy[turn]`.
+    A *row* of the batch is one working facility of one individual in one period. Rows with the most
+    stops come first, so those that still have a stop at a turn are the first `running[turn]`.
+    A *call* is a visit to a stop. Arrays [call] hold all first calls, then all second, and so on.
     """
 
-    number: Array  # [lane]: its position in an array [individual, facility, period]
-    individual: Array
-    home: Array
-    period: Array
-    length: Array
-    busy: Array  # [turn]
-    offset: Array  # [turn]: the calls made at all earlier turns
-    of_stop: Array  # [individual, stop, period]: the lane; one past the last if it is not visited
+    def __init__(self, homes: Array, visited: Array, sites: int) -> None:
+        self.shape = (len(homes), sites, homes.shape[2])  # [individual, facility, period]
+        size = prod(self.shape)
+        cell_of_stop = cells(homes, sites)
+        if not visited.all():
+            cell_of_stop = np.where(visited, cell_of_stop, size)  # a cell that does not exist
+        stop_count = np.bincount(cell_of_stop.ravel(), minlength=size + 1)[:size]
+        self.rows = int(np.count_nonzero(stop_count))
 
+        # [row]: its position in `shape`, flattened and by axis, and its number of stops
+        self.cell = np.argsort(-stop_count.astype(np.int16), kind="stable")[: self.rows]
+        self.individual, self.home, self.period = np.unravel_index(self.cell, self.shape)
+        self.length = stop_count[self.cell]
 
-def choose_vehicles(echelon: Echelon, largest: Array, draws: Array | None) -> Array:
-    """[individual, facility]: a free vehicle that can carry the facility's `largest` stop.
-
-    `largest` is -1 for a closed facility. Facilities choose in turn, each by its draw from [0, 1).
-    Without draws, the largest stop gets the largest vehicle, which works whenever anything does.
-    """
-    capacity = echelon.vehicle_capacity * ROUNDING
-    vehicles = np.full(largest.shape, CLOSED)
-    if draws is None:
-        biggest = np.argsort(-capacity, kind="stable")[: largest.shape[1]]
-        neediest = np.argsort(-largest, axis=1, kind="stable")[:, : len(biggest)]
-        vehicles[np.arange(len(largest))[:, None], neediest] = biggest
-        return np.where((largest >= 0) & (capacity[vehicles] >= largest), vehicles, CLOSED)
-
-    # Each choice depends on those before it, and there are few: a plain loop is the quickest.
-    is_open, sizes, smallest = largest >= 0, capacity.tolist(), float(capacity.min())
-    fleets, chosen = [list(range(len(sizes))) for _ in largest], []
-    choosers = is_open.nonzero()[0].tolist(), largest[is_open].tolist(), draws[is_open].tolist()
-    for individual, need, draw in zip(*choosers):
-        free = fleets[individual]
-        if free and need <= smallest:
-            chosen.append(free.pop(int(draw * len(free))))
-        elif options := [vehicle for vehicle in free if need <= sizes[vehicle]]:
-            chosen.append(options[int(draw * len(options))])
-            free.remove(chosen[-1])
-        else:
-            chosen.append(CLOSED)
-    vehicles[is_open] = chosen
-    return vehicles
+        row_of_cell = np.full(size + 1, self.rows)
+        row_of_cell[self.cell] = np.arange(self.rows)
+        self.row_of_stop = row_of_cell.take(cell_of_stop)  # as `homes`; `rows` if it is not visited
+        self.running = self.rows - np.bincount(self.length).cumsum()[:-1]  # [turn]
+        self.calls_before = self.running.cumsum() - self.running  # [turn]
 
 
 def route(
@@ -76,125 +59,139 @@ def route(
 ) -> Routes:
     """Give each working facility a vehicle, put its stops in order, and cut them into trips.
 
-    All lanes are stepped together.
-
-    Parameters
-    ----------
-    homes
-        [individual, stop, period]: each stop's facility.
-    needs, visited
-        The same shape, or [stop, period].
-    order
-        The same shape: stops are visited from the lowest value up. None for nearest neighbour.
-    draws
-        [individual, facility], for `choose_vehicles`.
+    `homes` is [individual, stop, period]: each stop's facility. `needs` and `visited` are that or
+    [stop, period]. Stops are visited from the lowest `order` up, or by nearest neighbour if it is
+    None. `draws` are for `choose_vehicles`.
     """
     individuals, stops, periods = homes.shape
     sites = len(echelon.facilities)
-    lanes = _lanes(homes, visited, sites)
-    stop = _nearest_first(echelon, lanes) if order is None else _in_order(lanes, order)
+    batch = Batch(homes, visited, sites)
 
-    # From here on there is one entry for each call at a stop: all first calls, then all second...
-    turn = np.arange(len(lanes.busy), dtype=np.int16).repeat(lanes.busy)
-    lane = np.arange(len(stop)) - lanes.offset.repeat(lanes.busy)
-    in_matrix = stop * periods + lanes.period.take(lane)
-    cell = in_matrix + (lanes.individual * stops * periods).take(lane)
+    # [call]: its stop, turn and row, its position in the flattened `homes`, and what it leaves
+    stop = _nearest_first(echelon, batch) if order is None else _in_order(batch, order)
+    turn = np.arange(len(batch.running), dtype=np.int16).repeat(batch.running)
+    row = np.arange(len(stop)) - batch.calls_before.repeat(batch.running)
+    in_matrix = stop * periods + batch.period.take(row)
+    cell = in_matrix + (batch.individual * stops * periods).take(row)
     need = needs.take(cell if needs.ndim == 3 else in_matrix)
 
-    by_site = (individuals, sites, periods)
-    loads, working = np.zeros(by_site), np.zeros(by_site, dtype=bool)
-    loads.put(lanes.number, np.bincount(lane, need))
-    working.put(lanes.number, True)
-    largest = np.full(individuals * sites, -1.0)
-    np.maximum.at(largest, (lanes.number // periods).take(lane), need)
-    vehicles = choose_vehicles(echelon, largest.reshape(individuals, sites), draws)
-    vehicle = vehicles[lanes.individual, lanes.home]
-    start = _trip_starts(need, echelon.vehicle_capacity[vehicle] * ROUNDING, lanes)
+    loads = np.zeros(batch.shape)
+    loads.put(batch.cell, np.bincount(row, need))
+    working = np.zeros(batch.shape, dtype=bool)
+    working.put(batch.cell, True)
+    largest = np.full((individuals, sites), -1.0)
+    np.maximum.at(largest.ravel(), (batch.cell // periods).take(row), need)
+    vehicles = choose_vehicles(echelon, largest, draws)
+    vehicle = vehicles[batch.individual, batch.home]
+    is_start = _trip_starts(need, echelon.vehicle_capacity[vehicle] * ROUNDING, batch)
 
-    first = np.flatnonzero(start)  # the first call of each trip
-    lane_cost = _travel(echelon, lanes, lane, stop + sites, first)
-    trips = np.bincount(lane[first])
-    lane_cost += echelon.period_cost[vehicle] + echelon.trip_cost[vehicle] * trips
-    lane_cost[vehicle == CLOSED] = np.inf
-    opening = ((largest.reshape(individuals, sites) >= 0) * echelon.opening_cost).sum(axis=1)
-    cost = opening + np.bincount(lanes.individual, lane_cost, individuals)
-    turns, starts = np.full(homes.shape, -1, dtype=np.int16), np.zeros(homes.shape, dtype=bool)
-    turns.ravel()[cell], starts.ravel()[cell] = turn, start
+    first_calls = np.flatnonzero(is_start)
+    row_cost = _travel(echelon, batch, row, stop + sites, first_calls)
+    trips = np.bincount(row[first_calls])
+    row_cost += echelon.period_cost[vehicle] + echelon.trip_cost[vehicle] * trips
+    row_cost[vehicle == CLOSED] = np.inf
+    opening = ((largest >= 0) * echelon.opening_cost).sum(axis=1)
+    cost = opening + np.bincount(batch.individual, row_cost, individuals)
+
+    turns = np.full(homes.shape, -1, dtype=np.int16)
+    turns.ravel()[cell] = turn
+    starts = np.zeros(homes.shape, dtype=bool)
+    starts.ravel()[cell] = is_start
     return Routes(vehicles, turns, starts, loads, working, cost)
 
 
-def _lanes(homes: Array, visited: Array, sites: int) -> Lanes:
-    individuals, _, periods = homes.shape
-    count = individuals * sites * periods
-    of_stop = cells(homes, sites)
-    if not visited.all():
-        of_stop = np.where(visited, of_stop, count)  # a lane that does not exist
-    length = np.bincount(of_stop.ravel(), minlength=count + 1)[:count]
-    number = np.argsort(-length.astype(np.int16), kind="stable")[: np.count_nonzero(length)]
-    position = np.full(count + 1, len(number))
-    position[number] = np.arange(len(number))
-    busy = len(number) - np.bincount(length[number]).cumsum()[:-1]
-    individual, home, period = np.unravel_index(number, (individuals, sites, periods))
-    offset, of_stop = busy.cumsum() - busy, position.take(of_stop)
-    return Lanes(number, individual, home, period, length[number], busy, offset, of_stop)
+def choose_vehicles(echelon: Echelon, largest: Array, draws: Array | None) -> Array:
+    """[individual, facility]: a free vehicle that can carry the facility's `largest` stop.
+
+    `largest` is -1 for a closed facility. Facilities choose in turn, each by its draw from [0, 1).
+    Without draws, the largest stop gets the largest vehicle, which works whenever anything does.
+    """
+    capacity = echelon.vehicle_capacity * ROUNDING
+    vehicles = np.full(largest.shape, CLOSED)
+    is_open = largest >= 0
+    if draws is None:
+        biggest = np.argsort(-capacity, kind="stable")[: largest.shape[1]]
+        neediest = np.argsort(-largest, axis=1, kind="stable")[:, : len(biggest)]
+        np.put_along_axis(vehicles, neediest, biggest, axis=1)
+        return np.where(is_open & (capacity[vehicles] >= largest), vehicles, CLOSED)
+
+    # Each choice depends on those before it, and there are few: a plain loop is the quickest.
+    sizes = capacity.tolist()
+    smallest = min(sizes)
+    fleet = list(range(len(sizes)))
+    free_vehicles = [fleet.copy() for _ in range(len(largest))]
+    owners = is_open.nonzero()[0].tolist()
+    chosen = []
+    for individual, need, draw in zip(owners, largest[is_open].tolist(), draws[is_open].tolist()):
+        free = free_vehicles[individual]
+        if free and need <= smallest:
+            chosen.append(free.pop(int(draw * len(free))))
+        elif options := [vehicle for vehicle in free if need <= sizes[vehicle]]:
+            chosen.append(options[int(draw * len(options))])
+            free.remove(chosen[-1])
+        else:
+            chosen.append(CLOSED)
+    vehicles[is_open] = chosen
+    return vehicles
 
 
-def _in_order(lanes: Lanes, order: Array) -> Array:
-    """[call]: each lane's stops, from the lowest `order` up."""
+def _in_order(batch: Batch, order: Array) -> Array:
+    """[call]: each row's stops, from the lowest `order` up."""
     _, stops, periods = order.shape
-    called = np.flatnonzero(lanes.of_stop < len(lanes.number))
-    lane = lanes.of_stop.take(called).astype(np.min_scalar_type(len(lanes.number)))
-    line = called[np.lexsort((order.take(called), lane))]
-    turn = np.arange(len(lanes.busy))[:, None]
-    in_line = (lanes.length.cumsum() - lanes.length + turn)[turn < lanes.length]
-    return line.take(in_line) // periods % stops
+    visits = np.flatnonzero(batch.row_of_stop < batch.rows)  # positions in the flattened `order`
+    row = batch.row_of_stop.take(visits).astype(np.min_scalar_type(batch.rows))  # sorts faster
+    by_row = visits[np.lexsort((order.take(visits), row))]
+    row_start = batch.length.cumsum() - batch.length
+    turn = np.arange(len(batch.running))[:, None]
+    by_turn = by_row.take((row_start + turn)[turn < batch.length])
+    return by_turn // periods % stops
 
 
-def _nearest_first(echelon: Echelon, lanes: Lanes) -> Array:
+def _nearest_first(echelon: Echelon, batch: Batch) -> Array:
     """[call]: from the facility, always on to the cheapest stop that is left."""
-    sites, stops = len(echelon.facilities), len(echelon.stops)
+    stops = len(echelon.stops)
+    # [row, stop], flattened: 0 where the row has yet to visit the stop, else the worst rank
     never = np.iinfo(echelon.nearness.dtype).max
-    barred = np.full((len(lanes.number) + 1) * stops, never, dtype=echelon.nearness.dtype)
-    barred[lanes.of_stop * stops + np.arange(stops)[:, None]] = 0  # a lane may go to its own stops
-    first = np.arange(len(lanes.number)) * stops
-    origin, calls = lanes.home, [np.empty(0, dtype=int)]
-    for busy in lanes.busy.tolist():
-        origin, first = origin[:busy], first[:busy]
+    barred = np.full((batch.rows + 1) * stops, never, dtype=echelon.nearness.dtype)
+    barred[batch.row_of_stop * stops + np.arange(stops)[:, None]] = 0
+    row_start = np.arange(batch.rows) * stops
+    origin = batch.home
+    calls = [np.empty(0, dtype=int)]
+    for running in batch.running.tolist():
+        origin, row_start = origin[:running], row_start[:running]
         ranks = echelon.nearness.take(origin, axis=0).ravel()
-        ranks |= barred[: busy * stops]
-        least = np.minimum.reduceat(ranks, first)  # each lane's minimum, and quicker than argmin
-        calls.append(stop := echelon.nearest.take(origin * stops + least))
-        barred[first + stop] = never
-        origin = stop + sites
+        ranks |= barred[: running * stops]
+        best_rank = np.minimum.reduceat(ranks, row_start)  # of each row; quicker than argmin
+        stop = echelon.nearest.take(origin * stops + best_rank)
+        calls.append(stop)
+        barred[row_start + stop] = never
+        origin = len(echelon.facilities) + stop
     return np.concatenate(calls)
 
 
-def _trip_starts(need: Array, capacity: Array, lanes: Lanes) -> Array:
+def _trip_starts(need: Array, capacity: Array, batch: Batch) -> Array:
     """[call]: a new trip starts when the next stop does not fit."""
-    start, load = np.empty(len(need), dtype=bool), np.full(len(capacity), np.inf)
-    for busy, offset in zip(lanes.busy.tolist(), lanes.offset.tolist()):
-        needed, full, load = (
-            need[offset : offset + busy],
-            start[offset : offset + busy],
-            load[:busy],
-        )
+    is_start = np.empty(len(need), dtype=bool)
+    load = np.full(len(capacity), np.inf)  # so that the first stop starts a trip
+    for running, before in zip(batch.running.tolist(), batch.calls_before.tolist()):
+        needed = need[before : before + running]
+        load = load[:running]
         load += needed
-        np.greater(load, capacity[:busy], out=full)
-        np.putmask(load, full, needed)
-    return start
+        is_full = np.greater(load, capacity[:running], out=is_start[before : before + running])
+        np.putmask(load, is_full, needed)
+    return is_start
 
 
-def _travel(echelon: Echelon, lanes: Lanes, lane: Array, place: Array, first: Array) -> Array:
-    """[lane]: the arcs within trips, and for each trip the arcs out from home and back to it."""
-    costs, side, count = echelon.costs, len(echelon.costs), len(lanes.number)
-    # The call before a lane's first is taken to be its last, from which it also drives home.
-    last = lanes.offset[lanes.length - 1] + np.arange(count)
+def _travel(echelon: Echelon, batch: Batch, row: Array, place: Array, first_calls: Array) -> Array:
+    """[row]: the arcs within trips, and for each trip the arcs out from home and back to it."""
+    # The call before a row's first is taken to be its last, from which it also drives home.
+    last_calls = batch.calls_before[batch.length - 1] + np.arange(batch.rows)
     goes_on = np.ones(len(place), dtype=bool)
-    goes_on[last] = False
-    before = np.concatenate([place[last], place[goes_on]])
-    within = costs.take(before * side + place)
-    within[first] = 0
-    driver, out, back = lane[first], place[first], before[first]
-    home = lanes.home[driver]
-    outer = costs.take(home * side + out) + costs.take(back * side + home)
-    return np.zeros(count) + np.bincount(lane, within) + np.bincount(driver, outer)
+    goes_on[last_calls] = False
+    previous = np.concatenate([place[last_calls], place.compress(goes_on)])
+    within = echelon.costs.take(previous * len(echelon.costs) + place)  # costs[previous, place]
+    within[first_calls] = 0
+    trip_row = row[first_calls]
+    home = batch.home[trip_row]
+    ends = echelon.costs[home, place[first_calls]] + echelon.costs[previous[first_calls], home]
+    return np.zeros(batch.rows) + np.bincount(row, within) + np.bincount(trip_row, ends)

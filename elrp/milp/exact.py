@@ -1,7 +1,6 @@
 """Solving either model within a time limit, and exporting it."""
 
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -40,20 +39,23 @@ def run(
     instance: Instance, choice: Sites, settings: Settings, rng: np.random.Generator, report: Report
 ) -> Result:
     """The best plan found, a lower bound, and whether the plan is proved optimal."""
-    started, seconds = time.perf_counter(), settings.seconds or DEFAULT_SECONDS
+    started = time.perf_counter()
+    seconds = settings.seconds or DEFAULT_SECONDS
     printed = settings.formulation == "printed"
     require_buildable(instance, by_vehicle=printed)
     if printed and (settings.start or choice != sites(instance)):
         raise InputError("the printed model takes no starting plan, and no open or closed sites")
     plans: list[Plan] = []
-    records, outcome = [], Outcome(None, np.inf, 0.0)
+    records = []
+    outcome = Outcome(None, np.inf, 0.0)
     try:
-        if first := None if printed else _heuristic(instance, choice, settings, seconds, rng):
+        first = None if printed else _heuristic(instance, choice, settings, seconds, rng)
+        spent = time.perf_counter() - started
+        if first:
             plans.append(first.plan)
-            records.append({"seconds": time.perf_counter() - started, "best": first.cost})
+            records.append({"seconds": spent, "best": first.cost})
             if first.interrupted:
                 raise KeyboardInterrupt
-        spent = time.perf_counter() - started
         model: PrintedModel | OperatingModel
         if printed:
             model = PrintedModel(instance, seconds - spent)
@@ -63,9 +65,10 @@ def run(
                 model.start_from(first.plan)
         outcome = model.optimise(report)
         records += [row | {"seconds": row["seconds"] + spent} for row in model.progress]
-        # HiGHS may overfill by its tolerance, which is wider than the checker's.
-        if outcome.values is not None and not check(instance, found := model.plan(outcome.values)):
-            plans.insert(0, found)
+        if outcome.values is not None:
+            found = model.plan(outcome.values)
+            if not check(instance, found):  # HiGHS's tolerance on a capacity is wider than ours
+                plans.insert(0, found)
     except TimeoutError:
         pass
     except KeyboardInterrupt:
@@ -85,7 +88,8 @@ def export(instance: Instance, path: str | PathLike[str], formulation: str = "op
     require_choice("formulation", formulation, FORMULATIONS)
     refuse_extensions(instance, f"the {formulation} model")
     with naming(path):
-        require_choice("the extension", suffix := Path(path).suffix.lower(), (".lp", ".mps"))
+        suffix = Path(path).suffix.lower()
+        require_choice("the extension", suffix, (".lp", ".mps"))
         model = PrintedModel(instance) if formulation == "printed" else OperatingModel(instance)
         if isinstance(model, PrintedModel) and model.lazy:
             raise InputError(
@@ -101,9 +105,10 @@ def _heuristic(
     """A first plan, if a short search finds one."""
     iterations = max(3, int(instance.visited.sum()) // 3)
     short = memetic.Settings(seconds=seconds / 10, iterations=iterations, start=settings.start)
-    with suppress(NoPlanError):
+    try:
         return memetic.run(instance, choice, short, rng, lambda done, best: None)
-    return None
+    except NoPlanError:
+        return None
 
 
 def _no_plan(

@@ -44,7 +44,8 @@ class Model:
     """A minimisation with no negative cost. Building it past `seconds` raises TimeoutError."""
 
     def __init__(self, seconds: float = np.inf) -> None:
-        self.started, self.seconds = time.perf_counter(), seconds
+        self.started = time.perf_counter()
+        self.seconds = seconds
         self.highs = highspy.Highs()
         for option, value in OPTIONS.items():
             self.highs.setOptionValue(option, value)
@@ -66,12 +67,13 @@ class Model:
         """One variable from 0 to `upper` for each key, with its cost if `costs` is a dict."""
         self.require_time()
         priced = costs if isinstance(costs, Mapping) else dict.fromkeys(costs, 0.0)
-        first, count = len(self.costs), len(priced)
-        self.highs.addVars(count, np.zeros(count), np.full(count, float(upper)))
+        columns = range(len(self.costs), len(self.costs) + len(priced))
+        self.highs.addVars(len(priced), np.zeros(len(priced)), np.full(len(priced), float(upper)))
         self.costs += priced.values()
-        self.integers += range(first, first + count * whole)
+        if whole:
+            self.integers += columns
         self.column_names += [(name, *key) for key in priced]
-        return {key: highspy.highs_var(first + n, self.highs) for n, key in enumerate(priced)}
+        return {key: highspy.highs_var(column, self.highs) for key, column in zip(priced, columns)}
 
     def add(self, name: str, where: Key, constraint: Any) -> None:
         """One row, such as `total(xs) <= 1`."""
@@ -96,37 +98,41 @@ class Model:
         left = 0.97 * self.seconds - self.elapsed  # HiGHS is slow to notice its limit
         self.highs.setOptionValue("time_limit", max(left, 1e-3))
         interrupted = self._run(report or (lambda done, best: None))
-        status, info = self.highs.getModelStatus(), self.highs.getInfo()
+        status = self.highs.getModelStatus()
+        info = self.highs.getInfo()
         bound = max(0.0, info.mip_dual_bound) if np.isfinite(info.mip_dual_bound) else 0.0
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             infeasible = status in (Status.kInfeasible, Status.kUnboundedOrInfeasible)
-            return Outcome(None, np.inf, bound, False, infeasible, interrupted)
+            return Outcome(None, np.inf, bound, infeasible=infeasible, interrupted=interrupted)
         values = np.array(self.highs.getSolution().col_value)
         values[self.integers] = values[self.integers].round()
-        cost, optimal = float((values * self.costs).sum()), status == Status.kOptimal
-        bound = cost if optimal else min(bound, cost)
-        return Outcome(values, cost, bound, optimal, False, interrupted)
+        cost = float((values * self.costs).sum())
+        if status == Status.kOptimal:
+            return Outcome(values, cost, cost, optimal=True, interrupted=interrupted)
+        return Outcome(values, cost, min(bound, cost), interrupted=interrupted)
 
     def text(self, suffix: str) -> bytes:
         """The model in the format ".lp" or ".mps". Names count from 0."""
         self._flush()
-        for names, label in (
-            (self.column_names, self.highs.passColName),
-            (self.row_names, self.highs.passRowName),
-        ):
-            for number, name in enumerate(names):
-                label(number, "_".join(map(str, _flat(name))))
+        for number, name in enumerate(self.column_names):
+            self.highs.passColName(number, _label(name))
+        for number, name in enumerate(self.row_names):
+            self.highs.passRowName(number, _label(name))
         with tempfile.TemporaryDirectory() as folder:
-            self.highs.writeModel(str(path := Path(folder) / f"model{suffix}"))
+            path = Path(folder) / f"model{suffix}"
+            self.highs.writeModel(str(path))
             return path.read_bytes()
 
     def _flush(self) -> None:
-        if not self._rows:
+        """Pass the waiting rows to HiGHS, with the costs and which variables are whole."""
+        rows, self._rows = self._rows, []
+        if not rows:
             return
-        rows, self._rows, columns = self._rows, [], len(self.costs)
+        columns = len(self.costs)
         starts = np.cumsum([0, *(len(row.idxs) for row in rows)])
-        entries = [v for row in rows for v in row.vals], [i for row in rows for i in row.idxs]
-        matrix = csr_array((*entries, starts), shape=(len(rows), columns), dtype=float)
+        values = [value for row in rows for value in row.vals]
+        indices = [index for row in rows for index in row.idxs]
+        matrix = csr_array((values, indices, starts), shape=(len(rows), columns), dtype=float)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         lower, upper = np.array([row.bounds for row in rows], dtype=float).T.copy()
@@ -142,8 +148,9 @@ class Model:
         interrupted = False
 
         def improved(event: Any) -> None:
-            best, bound = event.data_out.objective_function_value, event.data_out.mip_dual_bound
-            self.progress.append({"seconds": self.elapsed, "best": best, "bound": max(0.0, bound)})
+            best = event.data_out.objective_function_value
+            bound = max(0.0, event.data_out.mip_dual_bound)
+            self.progress.append({"seconds": self.elapsed, "best": best, "bound": bound})
 
         def solve() -> None:
             self.highs.run()
@@ -174,7 +181,8 @@ def require_buildable(instance: Instance, by_vehicle: bool) -> None:
     """Refuse at once a model with too many arcs."""
     arcs = 0
     for echelon in (instance.first, instance.second):
-        stops, copies = len(echelon.stops), len(echelon.vehicles) if by_vehicle else 1
+        stops = len(echelon.stops)
+        copies = len(echelon.vehicles) if by_vehicle else 1
         arcs += stops * (stops - 1 + 2 * len(echelon.facilities)) * instance.periods * copies
     if arcs > MOST_ARCS:
         raise InputError(
@@ -183,5 +191,6 @@ def require_buildable(instance: Instance, by_vehicle: bool) -> None:
         )
 
 
-def _flat(name: Any) -> Iterable[Any]:
-    return (part for item in name for part in (item if isinstance(item, tuple) else (item,)))
+def _label(name: Any) -> str:
+    """("load", (3, 4), 0) becomes "load_3_4_0"."""
+    return "_".join(_label(part) for part in name) if isinstance(name, tuple) else str(name)

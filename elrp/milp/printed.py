@@ -40,7 +40,8 @@ class PrintedModel(Model):
         super().__init__(seconds)
         self.instance = instance
         self.symbols = s = Symbols(instance).declare(self)
-        for column, cost in zip((goal := objective(s)).idxs, goal.vals):
+        goal = objective(s)
+        for column, cost in zip(goal.idxs, goal.vals):
             self.costs[column] += cost
         large = [number for number, stops in zip(SUBTOURS, (s.C, s.R)) if len(stops) > TINY]
         self.lazy = [number for number in large if number not in without]
@@ -54,7 +55,8 @@ class PrintedModel(Model):
         while True:
             outcome = super().optimise(report)
             bound = max(bound, outcome.bound)
-            if outcome.values is None or not (loops := self._subtours(outcome.values)):
+            loops = {} if outcome.values is None else self._subtours(outcome.values)
+            if not loops:
                 return outcome._replace(bound=min(bound, outcome.cost))
             self.progress.clear()  # those were no plans
             unfinished = Outcome(None, np.inf, bound, interrupted=outcome.interrupted)
@@ -74,13 +76,13 @@ class PrintedModel(Model):
         """
         s = self.symbols
         van_tours = list(_tours(chosen(s.n, values)))
-        working = {(min(tour, key=lambda i: i[0] != "R"), t) for _, t, tour in van_tours}
+        working = {(i, t) for _, t, tour in van_tours for i in tour if i in s.R}
         truck_tours = [
             (v, t, [i for i in tour if i in s.D or (i, t) in working])
             for v, t, tour in _tours(chosen(s.m, values))
         ]
-        routings = _routing(truck_tours, "D", len(s.T)), _routing(van_tours, "R", len(s.T))
-        plan = to_plan(self.instance, 0, *routings)
+        first, second = _routing(truck_tours, "D", len(s.T)), _routing(van_tours, "R", len(s.T))
+        plan = to_plan(self.instance, 0, first, second)
         return replace(plan, cost=float(objective(Symbols(self.instance).read(plan))))
 
     def _add_rows(self, number: int, rows: Iterable) -> None:
@@ -88,10 +90,13 @@ class PrintedModel(Model):
             self.add(f"eq{number}", where, constraint)
 
     def _subtours(self, values: Array) -> dict[int, list[tuple[str, ...]]]:
+        """For each family that is added lazily, the loops that pass no facility."""
+        s = self.symbols
         found = {}
-        for number, arcs, home in zip(SUBTOURS, (self.symbols.n, self.symbols.m), "RD"):
-            tours = _tours(chosen(arcs, values)) if number in self.lazy else ()
-            if loops := {tuple(sorted(t)) for _, _, t in tours if all(i[0] != home for i in t)}:
+        for number, arcs, homes in ((6, s.n, set(s.R)), (14, s.m, set(s.D))):
+            tours = _tours(chosen(arcs, values))
+            loops = {tuple(sorted(tour)) for _, _, tour in tours if homes.isdisjoint(tour)}
+            if loops and number in self.lazy:
                 found[number] = sorted(loops)
         return found
 

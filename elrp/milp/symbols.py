@@ -1,7 +1,7 @@
 """The printed model's sets, parameters and variables (§6.3.1 to §6.3.4, equations 24 to 32)."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, product
 from math import fsum
 from typing import Any
@@ -34,19 +34,15 @@ class Symbols:
 
     def __init__(self, instance: Instance) -> None:
         _require_scope(instance)
-        groups = instance.depots, instance.centres, instance.customers
-        self.records: dict[str, Any] = {
-            f"{letter}{number}": record
-            for letter, records in zip("DRCVW", (*groups, instance.trucks, instance.vans))
-            for number, record in enumerate(records, start=1)
-        }
-        self.D, self.R, self.C, self.V, self.W = (
-            [name for name in self.records if name[0] == letter] for letter in "DRCVW"
-        )
+        self.records: dict[str, Any] = {}  # the depot, centre, customer or vehicle of each name
+        self.D = self._name("D", instance.depots)
+        self.R = self._name("R", instance.centres)
+        self.C = self._name("C", instance.customers)
+        self.V = self._name("V", instance.trucks)
+        self.W = self._name("W", instance.vans)
         self.T = list(range(1, instance.periods + 1))
         self.K = {i: self.records[i].capacity for i in self.D + self.R}
         self.F = {i: self.records[i].opening_cost for i in self.D + self.R}
-        self.H = {i: self.records[i].capacity for i in self.V + self.W}
         self.G = {i: self.records[i].period_cost for i in self.V + self.W}
         self.demand = {(c, t): self.records[c].demand[t - 1] for c in self.C for t in self.T}
         self.truck_cost = _arcs(self.D, self.R, instance.truck_costs)  # over E1
@@ -55,7 +51,7 @@ class Symbols:
         self._sums: dict[tuple, Any] = {}
         # "No limit" is a huge number, which would drown the solver's tolerances.
         peak = float(instance.demand.sum(axis=0).max())
-        self.H = {i: min(capacity, peak) for i, capacity in self.H.items()}
+        self.H = {i: min(self.records[i].capacity, peak) for i in self.V + self.W}
         self.K |= {d: min(self.K[d], fsum(self.K[r] for r in self.R)) for d in self.D}
 
     def declare(self, model: Model) -> "Symbols":
@@ -78,11 +74,11 @@ class Symbols:
         for t, period in enumerate(plan.periods, start=1):
             vans, _ = deliveries(self.instance, plan, t)
             loads = vans.loads()
-            for w, r, stops in self._trips(plan.vans, period.van_trips, "RWC"):
+            for w, r, stops in self._trips(plan.vans, period.van_trips, self.W, self.R, self.C):
                 self.n.update((i, j, w, t) for i, j in pairwise([r, *stops, r]))
                 self.P.update((r, c, t) for c in stops)
                 self.q[w, t] = 1
-            for v, d, stops in self._trips(plan.trucks, period.truck_trips, "DVR"):
+            for v, d, stops in self._trips(plan.trucks, period.truck_trips, self.V, self.D, self.R):
                 self.m.update((i, j, v, t) for i, j in pairwise([d, *stops, d]))
                 self.L.update((d, r, t) for r in stops)
                 self.flow.update({(d, r, v, t): loads.get(self.records[r].id, 0) for r in stops})
@@ -93,24 +89,27 @@ class Symbols:
 
     def leaving(self, i: str, vehicle: str, t: int) -> Any:
         """The sum over j of m[i, j, v, t] for a truck, or of n[i, j, w, t] for a van."""
-        return self._degree(i, vehicle, t, step=1)
+        return self._arc_sum(((i, j) for j in self.records), vehicle, t, ("leaving", i))
 
     def entering(self, j: str, vehicle: str, t: int) -> Any:
         """The sum over i of the same."""
-        return self._degree(j, vehicle, t, step=-1)
+        return self._arc_sum(((i, j) for i in self.records), vehicle, t, ("entering", j))
 
-    def _degree(self, place: str, vehicle: str, t: int, step: int) -> Any:
-        if (key := (place, vehicle, t, step)) not in self._sums:
-            x, edges = (self.m, self.truck_cost) if vehicle[0] == "V" else (self.n, self.van_cost)
-            ends = ((place, other)[::step] for other in self.records)
-            self._sums[key] = self.sum(x[*e, vehicle, t] for e in ends if e in edges)
-        return self._sums[key]
+    def _arc_sum(self, arcs: Iterator[tuple], vehicle: str, t: int, name: tuple) -> Any:
+        """Many rows use the same sum, so it is remembered under its `name`."""
+        if (name, vehicle, t) not in self._sums:
+            x, edges = (self.m, self.truck_cost) if vehicle in self.V else (self.n, self.van_cost)
+            self._sums[name, vehicle, t] = self.sum(x[*e, vehicle, t] for e in arcs if e in edges)
+        return self._sums[name, vehicle, t]
 
-    def _trips(self, fleet: dict, trips: dict, letters: str) -> Iterator[tuple[str, str, list]]:
-        home_of, vehicle_of, stop_of = (
-            {record.id: name for name, record in self.records.items() if name[0] == letter}
-            for letter in letters
-        )
+    def _name(self, letter: str, records: Sequence) -> list[str]:
+        named = {f"{letter}{number}": record for number, record in enumerate(records, start=1)}
+        self.records |= named
+        return list(named)
+
+    def _trips(self, fleet: dict, trips: dict, *sets: list[str]) -> Iterator[tuple[str, str, list]]:
+        """(vehicle, home, stops) of each trip, by their names in those three `sets`."""
+        vehicle_of, home_of, stop_of = ({self.records[i].id: i for i in names} for names in sets)
         for home, tours in trips.items():
             for trip in tours:
                 if home not in fleet:
@@ -128,16 +127,18 @@ def _arcs(homes: list[str], stops: list[str], costs: Array) -> dict[tuple[str, s
 
 
 def _require_scope(instance: Instance) -> None:
-    reasons = [
-        f"{vehicle.id} has a trip cost, which equation (1) lacks"
-        for vehicle in (*instance.trucks, *instance.vans)
-        if vehicle.trip_cost
-    ][:1]
+    """Refuse an instance that the equations cannot express, with one example of each reason."""
+    reasons = []
+    for vehicle in (*instance.trucks, *instance.vans):
+        if vehicle.trip_cost:
+            reasons.append(f"{vehicle.id} has a trip cost, which equation (1) lacks")
+            break
     for unfit, why in (
         (instance.demand % 1 != 0, "is fractional, and the flows (32) are whole numbers"),
         (instance.demand == 0, "is zero, and equation (4) visits every customer in every period"),
     ):
-        for customer, t in np.argwhere(unfit)[:1]:
+        if unfit.any():
+            customer, t = np.argwhere(unfit)[0]
             reasons.append(
                 f"the demand of {instance.customers[customer].id} in period {t + 1} {why}"
             )

@@ -11,8 +11,8 @@ from elrp.milp.model import Model, Variables, chosen, total
 from elrp.sites import Choice
 
 
-class Level:
-    """The variables of one echelon, but for its trips.
+class EchelonModel:
+    """One echelon, but for its trips. Indices are facility f, kind k, stop s and period t.
 
     Equal vehicles form one kind, so the model never tells two of them apart: that would only
     multiply its solutions. Loads are in `unit`s, and no capacity exceeds the peak demand, which
@@ -22,9 +22,13 @@ class Level:
     def __init__(
         self, model: Model, name: str, echelon: Echelon, choice: Choice, totals: Array, unit: float
     ) -> None:
-        self.model, self.name, self.echelon, self.totals = model, name, echelon, totals / unit
-        self.sites, self.kinds = choice.allowed, range(len(echelon.kinds))
-        typical = [kind[0] for kind in echelon.kinds]
+        self.whole = model
+        self.name = name
+        self.echelon = echelon
+        self.totals = totals / unit  # [period]: all the demand
+        self.sites = choice.allowed
+        self.kinds = range(len(echelon.kinds))
+        typical = [kind[0] for kind in echelon.kinds]  # one vehicle of each kind
         self.capacity = (np.minimum(echelon.capacity, totals.max()) / unit).tolist()
         self.carries = (np.minimum(echelon.vehicle_capacity[typical], totals.max()) / unit).tolist()
         self.trip_cost = echelon.trip_cost[typical].tolist()
@@ -32,14 +36,12 @@ class Level:
         self.opens = self.variables("open", {(f,): echelon.opening_cost[f] for f in self.sites})
         self.has = self.variables("has", product(self.sites, self.kinds))
         uses = product(self.sites, self.kinds, range(len(totals)))
-        self.runs = self.variables(
-            "runs", {key: echelon.period_cost[typical[key[1]]] for key in uses}
-        )
+        period_cost = echelon.period_cost[typical]
+        self.runs = self.variables("runs", {(f, k, t): period_cost[k] for f, k, t in uses})
         self.serves: Variables = {}  # [facility, stop, period]
         for f in self.sites:
-            self.add(
-                "one_vehicle", (f,), total(self.has[f, k] for k in self.kinds) == self.opens[f,]
-            )
+            vehicles = total(self.has[f, k] for k in self.kinds)
+            self.add("one_vehicle", (f,), vehicles == self.opens[f,])
         for f in choice.required:
             self.add("must_open", (f,), self.opens[f,] >= 1)
         for k, kind in enumerate(echelon.kinds):
@@ -49,11 +51,11 @@ class Level:
 
     def variables(self, name: str, *arguments: Any, **options: Any) -> Variables:
         """Variables named after this echelon."""
-        return self.model.variables(f"{self.name}_{name}", *arguments, **options)
+        return self.whole.variables(f"{self.name}_{name}", *arguments, **options)
 
     def add(self, name: str, where: tuple, constraint: Any) -> None:
         """A row named after this echelon."""
-        self.model.add(f"{self.name}_{name}", where, constraint)
+        self.whole.add(f"{self.name}_{name}", where, constraint)
 
     def works(self, f: int, t: int) -> Any:
         """1 if the facility runs a trip in the period."""

@@ -112,7 +112,7 @@ def assign_at_random(
             break
     homes = np.full(keys.shape, first)
     np.put_along_axis(homes, queue, np.where(waiting, first, given), axis=1)
-    return Assignment(homes, keys, ~waiting.any(axis=(1, 2)))
+    return Assignment(homes, keys, waiting.sum(axis=(1, 2)) == 0)
 
 
 def _as_rows(values: Array, shape: tuple[int, ...]) -> Array:

@@ -27,7 +27,7 @@ def swap(genes: Array, one: Array, other: Array) -> Array:
 def row_swap(genes: Array, rng: np.random.Generator) -> Array:
     """The thesis's mutation: two customers trade centres in every period."""
     count, rows = genes.shape[:2]
-    one = rng.integers(rows, size=count)
+    one: Array = rng.integers(rows, size=(count,))
     other = (one + rng.integers(1, max(rows, 2), size=count)) % rows  # another, if there are two
     return swap(genes, one, other)
 

@@ -8,19 +8,19 @@ Read in this order:
 
     search          the loop
     network         what a network is; `problem` and `fleets` hold what it is made from
-    scouting        good networks by `estimate` alone; `moves` changes them at random
+    scouting        a search on a surrogate cost, the `estimate`; `moves` changes networks
     individual      a network with its van trips; `population` keeps the fit and the varied
     breeding        children: changed networks, with trips by `inheritance`
     education       a child's missing trips come by `construction`; then all are cut into `pieces`
-    annealing       the pieces, side by side in `lanes`, go through `ruin` and recreate at once
+    annealing       the pieces, as the rows of a `batch`, go through `ruin` and recreate at once
     merging         gains made in different children add up; so they do in `recombination`
     refitting       cheaper vehicles for the best plan's trips
-    horizon         a few periods stand for all in the first part of a run
+    sampling        a few periods stand for all in the first part of a run
     descent         more scouting, where a network has many centres
     regions         what the estimate adds where a far part of the map lacks room
     tuning          every number that can be tuned
 
-The folder `road` adds hours, fleets, split loads and closed roads. Nothing else needs it.
+The folder `extensions` adds hours, fleets, split loads and closed roads. Nothing else needs it.
 """
 
 from elrp.memetic.search import run

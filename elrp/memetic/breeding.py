@@ -28,7 +28,7 @@ class Breeder:
         self.tried: set[object] = set()
 
     def brood(self, population: Population, size: int, phase: Phase) -> list[Child]:
-        """About `size` children."""
+        """Make about `size` children."""
         members = population.members
         if not members:
             return self._newcomers(size)
@@ -62,7 +62,7 @@ class Breeder:
         return children
 
     def _mutants(self, members: list[Individual], count: int) -> list[Child]:
-        """Of many random changes, those whose estimate promises most, given the parent's cost."""
+        """Make many random changes to networks, and keep those that the estimate says are best."""
         leaders = varied(members, BREEDING.leaders, Niche(NETWORK, 1))
         parent_of: dict[Network, Individual] = {}
         for _ in range(count * BREEDING.proposals):

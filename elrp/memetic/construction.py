@@ -12,10 +12,10 @@ from elrp.memetic.tuning import CONSTRUCTION
 
 
 def constructed(
-    problem: Problem, job: Job, waiting: list[int], tolls: Array, rng: np.random.Generator
+    problem: Problem, job: Job, waiting: list[int], multipliers: Array, rng: np.random.Generator
 ) -> list[Trip]:
-    """Trips for the `waiting` customers, beside the job's own. `tolls` are the estimate's."""
-    homes, customers = _homes(problem, job, waiting, tolls), np.array(waiting)
+    """New trips for the `waiting` customers, given the estimate's Lagrange `multipliers`."""
+    homes, customers = _homes(problem, job, waiting, multipliers), np.array(waiting)
     return [
         (link.centre, stops)
         for number, link in enumerate(job.chain.links)
@@ -23,8 +23,8 @@ def constructed(
     ]
 
 
-def _homes(problem: Problem, job: Job, waiting: list[int], tolls: Array) -> Array:
-    """Each takes the cheapest link with room, and those with most to lose choose first."""
+def _homes(problem: Problem, job: Job, waiting: list[int], multipliers: Array) -> Array:
+    """Give each customer the cheapest link with room, those with the largest regret first."""
     at, need = Chains([job.chain]), problem.instance.demand[waiting, job.period]
     limits_of, room = at.draws_on[:, 0], at.limits[0] * ROUNDING
     link_of = {link.centre: number for number, link in enumerate(job.chain.links)}
@@ -33,7 +33,7 @@ def _homes(problem: Problem, job: Job, waiting: list[int], tolls: Array) -> Arra
 
     way = problem.round_trip[at.centres[0]][:, waiting].T + at.trip_cost  # [customer, link]
     price = way / (problem.payload(at) + 1e-9)
-    price += tolls.reshape(3, -1)[:, : len(link_of)].ravel()[limits_of].sum(axis=0)
+    price += multipliers.reshape(3, -1)[:, : len(link_of)].ravel()[limits_of].sum(axis=0)
     price[need[:, None] > at.largest * ROUNDING] = 1e30
     best_two = np.sort(price, axis=1)[:, :2]
     homes = np.zeros(len(waiting), dtype=int)

@@ -1,4 +1,4 @@
-"""More scouting for networks of many centres, whose estimate is still falling when time is up.
+"""More search on the surrogate cost, for networks of many centres, which scouting leaves rough.
 
 There is then far to go, so only the few best networks are changed. And there will be little time
 to pack their orders, so each centre must have some room to spare.

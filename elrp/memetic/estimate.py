@@ -1,8 +1,8 @@
-"""A cheap guess at what a network costs, to choose which networks are worth routing.
+"""The surrogate cost of a network: a quick estimate, to choose which networks are worth routing.
 
 An order that fills a fifth of a van pays a fifth of the way out and back. It goes to the cheapest
-centre, and a limit that is overrun charges a rising toll on each unit until orders go elsewhere.
-This is called Lagrangian relaxation.
+centre. The limits are handled by Lagrangian relaxation: each has a Lagrange multiplier, a price on
+every unit that uses it, which rises while the limit is overrun until orders go elsewhere.
 """
 
 import numpy as np
@@ -33,7 +33,7 @@ def totals(problem: Problem, networks: list[Network], costs: Array) -> list[floa
 
 
 def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Array, Array]:
-    """The cost [lane] of one period of each chain, and the tolls [lane, limit]."""
+    """The cost [row] of one period of each chain, and the Lagrange multipliers [row, limit]."""
     at, need = Chains(chains), orders.need.astype("f4")
     trips = need[:, None] / (problem.payload(at)[:, :, None] + 1e-9).astype("f4")
     trips = np.minimum(trips, orders.visits[:, None].astype("f4"))
@@ -47,7 +47,7 @@ def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Arr
     costs[too_large | ~at.real[:, :, None]] = BARRED
     is_unserved = costs.min(axis=1) >= BARRED
     costs[:, 0][is_unserved] = 0
-    routing, tolls = _assign(at, costs, need, limits)
+    routing, multipliers = _assign(at, costs, need, limits)
     if problem.regions.count > 1:
         imports = problem.regions.cost_of_shortage(at, need, limits, problem.payload(at))
         routing = np.maximum(routing, costs.min(axis=1).sum(axis=1, dtype=float) + imports)
@@ -56,29 +56,29 @@ def estimate(problem: Problem, chains: list[Chain], orders: Orders) -> tuple[Arr
     short = np.maximum(total - throughput * ROUNDING, 0)
     short += (np.maximum(orders.peak, orders.largest) * is_unserved).sum(axis=1)
     fixed = np.array([chain.cost for chain in chains])
-    return fixed + routing + UNSERVED * short / np.maximum(total, TINY), tolls
+    return fixed + routing + UNSERVED * short / np.maximum(total, TINY), multipliers
 
 
 def _assign(at: Chains, costs: Array, need: Array, limits: Array) -> tuple[Array, Array]:
-    """The best bound found on assigning the zones at `costs` [lane, link, zone], and its tolls."""
+    """The best bound on assigning the zones at `costs` [row, link, zone], and its multipliers."""
     limit_of = at.draws_on + np.arange(len(limits))[:, None] * limits.shape[1]
-    tolls, best_tolls, direction = np.zeros((3, *limits.shape))
+    multipliers, best_multipliers, direction = np.zeros((3, *limits.shape))
     best = costs.min(axis=1).sum(axis=1, dtype=float)
     unit_cost = best / np.maximum(need.sum(axis=1), TINY)
     step = ESTIMATE.first_step * unit_cost[:, None] * np.ones(limits.shape)
     need = np.broadcast_to(need, costs[:, 0].shape)
-    for _ in range(ESTIMATE.price_rounds):
-        charged = tolls.take(limit_of).sum(axis=0).astype("f4")[:, :, None] * need[:, None]
+    for _ in range(ESTIMATE.subgradient_steps):
+        charged = multipliers.take(limit_of).sum(axis=0).astype("f4")[:, :, None] * need[:, None]
         charged += costs
         cheapest = charged.min(axis=1, keepdims=True)
-        bound = cheapest.sum(axis=(1, 2), dtype=float) - (tolls * limits).sum(axis=1)
-        np.copyto(best_tolls, tolls, where=(bound > best)[:, None])
+        bound = cheapest.sum(axis=(1, 2), dtype=float) - (multipliers * limits).sum(axis=1)
+        np.copyto(best_multipliers, multipliers, where=(bound > best)[:, None])
         best = np.maximum(best, bound)
 
         load = np.einsum("lrz,lz->lr", charged == cheapest, need)
         used = np.bincount(limit_of.ravel(), np.tile(load.ravel(), 3), limits.size)
         before, direction = direction, np.sign(used.reshape(limits.shape) - limits)
         change = np.where(direction * before < 0, ESTIMATE.slower, ESTIMATE.faster)
-        step = np.where(tolls > 0, step * change, step)
-        tolls = np.maximum(tolls + direction * step, 0)
-    return best, best_tolls
+        step = np.where(multipliers > 0, step * change, step)
+        multipliers = np.maximum(multipliers + direction * step, 0)
+    return best, best_multipliers

@@ -1,78 +1,87 @@
-"""Giving vehicles to sites. A site gets a team: one vehicle, or several equal ones."""
+"""Giving vehicles to sites. A site gets a group: one vehicle, or several equal ones."""
 
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
 from elrp.instance import Echelon, Vehicle
+from elrp.memetic.network import Fleet
 from elrp.memetic.tuning import MOVES
 
 
-class Team(NamedTuple):
-    """So many vehicles of one of the echelon's `kinds`."""
+class VehicleGroup(NamedTuple):
+    """The vehicles of one site: `size` equal ones, of one of the echelon's `kinds`."""
 
     vehicle: Vehicle
     kind: int
     size: int
 
 
-class Garage:
-    """The teams of one echelon. A fleet is a dict from each open site to the number of its team."""
+class VehiclePool:
+    """The groups that an echelon's sites can have. A fleet maps each open site to its group."""
 
     def __init__(self, echelon: Echelon) -> None:
+        self.echelon = echelon
         self.stock = [len(kind) for kind in echelon.kinds]
-        self.teams: list[Team] = []
+        self.groups: list[VehicleGroup] = []
         most = int(max(site.max_vehicles for site in echelon.facilities))
         for kind, members in enumerate(echelon.kinds):
             vehicle = echelon.vehicles[members[0]]
             # A vehicle without a limit on its hours can run all of a site's trips.
             largest = 1 if vehicle.hours is None else min(most, len(members))
-            self.teams += [Team(vehicle, kind, size) for size in range(1, largest + 1)]
+            self.groups += [VehicleGroup(vehicle, kind, size) for size in range(1, largest + 1)]
         self.options = [  # for each site
-            [number for number, team in enumerate(self.teams) if team.size <= site.max_vehicles]
+            [number for number, group in enumerate(self.groups) if group.size <= site.max_vehicles]
             for site in echelon.facilities
         ]
 
+    def ids(self, fleet: Fleet) -> dict[str, list[str]]:
+        """The id of each open site, with the ids of the vehicles that it gets."""
+        free = [(self.echelon.vehicles[n].id for n in kind) for kind in self.echelon.kinds]
+        groups = ((self.echelon.facilities[site].id, self.groups[n]) for site, n in fleet)
+        return {site: list(islice(free[group.kind], group.size)) for site, group in groups}
+
     def number_of(self, kind: int, size: int) -> int:
-        """The team of that kind which is nearest to that size."""
-        own = (number for number, team in enumerate(self.teams) if team.kind == kind)
-        return min(own, key=lambda number: abs(self.teams[number].size - size))
+        """The group of that kind which is nearest to that size."""
+        own = (number for number, group in enumerate(self.groups) if group.kind == kind)
+        return min(own, key=lambda number: abs(self.groups[number].size - size))
 
     def free(self, fleet: dict[int, int], site: int) -> list[int]:
-        """The teams that a site could have, given those of the other sites."""
-        teams, left = self.teams, self.stock.copy()
+        """The groups that a site could have, given those of the other sites."""
+        groups, left = self.groups, self.stock.copy()
         for other, number in fleet.items():
             if other != site:
-                left[teams[number].kind] -= teams[number].size
-        return [n for n in self.options[site] if teams[n].size <= left[teams[n].kind]]
+                left[groups[number].kind] -= groups[number].size
+        return [n for n in self.options[site] if groups[n].size <= left[groups[n].kind]]
 
     def change(self, fleet: dict[int, int], random: Random) -> None:
-        """Give some site another team. Sites that lose theirs to it may be left without."""
+        """Give some site another group. Sites that lose theirs to it may be left without."""
         site = random.choice(list(fleet))
         old, new = fleet[site], random.choice(self.options[site])
         fleet[site], losers = new, []
         while new not in self.free(fleet, site):
-            kind = self.teams[new].kind
-            holders = [s for s, n in fleet.items() if s != site and self.teams[n].kind == kind]
+            kind = self.groups[new].kind
+            holders = [s for s, n in fleet.items() if s != site and self.groups[n].kind == kind]
             losers.append(random.choice(holders))
             del fleet[losers[-1]]
         if losers and old in self.free(fleet, losers[0]) and random.random() < MOVES.exchange:
             fleet[losers[0]] = old
 
-    def staff(self, fleet: dict[int, int], sites: set[int], random: Random) -> bool:
-        """Leave a team at these sites and no others, favouring large ones. False if too few."""
+    def equip(self, fleet: dict[int, int], sites: set[int], random: Random) -> bool:
+        """Give vehicles, mostly large, to these sites and no others. False if there are too few."""
         for site in [s for s in fleet if s not in sites or fleet[s] not in self.options[s]]:
             del fleet[site]
         for site in sorted(sites - fleet.keys()):
             if not (free := self.free(fleet, site) or self._spare_one(fleet, site)):
                 return False
             drawn = random.choices(free, k=random.randint(1, len(free)))
-            fleet[site] = max(drawn, key=lambda n: (self.teams[n].vehicle.capacity, n))
+            fleet[site] = max(drawn, key=lambda n: (self.groups[n].vehicle.capacity, n))
         return True
 
     def _spare_one(self, fleet: dict[int, int], site: int) -> list[int]:
-        """Take a vehicle from the largest team, if it has several."""
-        giver = max(fleet, key=lambda other: self.teams[fleet[other]].size, default=None)
+        """Take a vehicle from the largest group, if it has several."""
+        giver = max(fleet, key=lambda other: self.groups[fleet[other]].size, default=None)
         if giver is not None:
-            team = self.teams[fleet[giver]]
-            fleet[giver] = self.number_of(team.kind, team.size - 1)
+            group = self.groups[fleet[giver]]
+            fleet[giver] = self.number_of(group.kind, group.size - 1)
         return self.free(fleet, site)

@@ -34,7 +34,7 @@ def assemble(problem: Problem, network: Network, periods: list[Routed], guess: f
     """Add up the periods, after closing the sites that none of them uses."""
 
     def staying(fleet: Fleet, used: set[int], required: tuple[int, ...]) -> Fleet:
-        return tuple((site, team) for site, team in fleet if site in used or site in required)
+        return tuple((site, group) for site, group in fleet if site in used or site in required)
 
     depots = {depot for supply in network.supplies for depot, _ in supply}
     centres = set().union(*map(supplied, network.supplies))

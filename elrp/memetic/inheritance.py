@@ -12,7 +12,7 @@ from elrp.memetic.tuning import BREEDING
 
 
 def inherit(problem: Problem, parent: Individual, network: Network, random: Random) -> Child:
-    """The parent's trips on a changed network, less those that the change has put in doubt."""
+    """Copy the parent's trips to a changed network, except those near a centre that changed."""
     inherited, adopts = [], random.random() < BREEDING.adopt
     for before, supply, trips in zip(parent.network.supplies, network.supplies, parent.trips):
         centres = supplied(supply)

@@ -37,9 +37,8 @@ class _Mix:
         self.room: dict[tuple, float] = {}
         for link in chain.links:
             limits = link.capacity, link.truck_capacity, link.depot_capacity
-            self.room |= {
-                key: ROUNDING * most for key, most in zip(self._keys(link.centre), limits)
-            }
+            for key, most in zip(self._keys(link.centre), limits):
+                self.room[key] = ROUNDING * most
         self.room = self._room_after([], trips)
 
     def cost(self, trips: list[Trip]) -> float:

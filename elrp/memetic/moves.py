@@ -40,9 +40,9 @@ class Draft:
         moves += [self.move_centre, self.trade_centres, self.merge_trips]
         if len(self.depots) > 1:
             moves += [self.move_trip, self.swap_depot]
-        if not self.within_fleet and len(self.problem.vans.teams) > 1:
+        if not self.within_fleet and len(self.problem.vans.groups) > 1:
             moves += [self.change_van, self.change_van]
-        if not self.within_fleet and len(self.problem.trucks.teams) > 1:
+        if not self.within_fleet and len(self.problem.trucks.groups) > 1:
             moves += [self.change_truck]
         for move in self.random.choices(moves, k=self.random.choice(MOVES.at_once)):
             if working := sorted({r for served in self.served.values() for r in served}):
@@ -111,8 +111,8 @@ class Draft:
             centres = {centre for served in self.served.values() for centre in served}
             depots.update(choice.depots.required)
             centres.update(choice.centres.required)
-            has_trucks = problem.trucks.staff(self.trucks, depots, self.random)
-            if not (has_trucks and problem.vans.staff(self.vans, centres, self.random)):
+            has_trucks = problem.trucks.equip(self.trucks, depots, self.random)
+            if not (has_trucks and problem.vans.equip(self.vans, centres, self.random)):
                 return None
         fleet = tuple(sorted(self.trucks.items())), tuple(sorted(self.vans.items()))
         return Network(*fleet, tuple(supplies[before] for before in self.supplies))
@@ -154,7 +154,7 @@ def random_network(problem: Problem, random: Random) -> Network | None:
     """A one-period network: sites in random order until they cover the peak, with some to spare."""
     instance, choice = problem.instance, problem.choice
     wanted = problem.totals.max() * random.choice(MOVES.spare_capacity)
-    truckload = problem.most_for_a_stop(random.choice(problem.trucks.teams).vehicle.capacity)
+    truckload = problem.most_for_a_stop(random.choice(problem.trucks.groups).vehicle.capacity)
     depots = _random_sites(instance.first, choice.depots, wanted, wanted, random)
     centres = _random_sites(instance.second, choice.centres, wanted, truckload, random)
 

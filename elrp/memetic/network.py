@@ -11,7 +11,7 @@ import numpy as np
 
 Trip = tuple[int, tuple[int, ...]]  # (home, stops)
 Supply = tuple[Trip, ...]  # the truck trips of one period
-Fleet = tuple[tuple[int, int], ...]  # (open facility, its team of vehicles)
+Fleet = tuple[tuple[int, int], ...]  # (open facility, its group of vehicles)
 
 
 class Network(NamedTuple):
@@ -46,7 +46,7 @@ class Link(NamedTuple):
     """One centre in one period, with the limits on what it hands out."""
 
     centre: int
-    team: int
+    group: int
     van_capacity: float
     trip_cost: float
     truckload: float  # on one trip, which is less than `truck_capacity` where loads are split
@@ -66,24 +66,24 @@ class Chain(NamedTuple):
 
 
 class Chains:
-    """Many chains as arrays [lane, link], padded to one width with links that are not `real`.
+    """Many chains as arrays [row, link], padded to one width with links that are not `real`.
 
-    `limits` is [lane, 3 × link]: the centres, then truck trips, then depots. `draws_on` is
-    [3, lane, link]: the column of `limits` that each link uses at each of those levels.
-    `lanes` says which chain each lane has, if not one each.
+    `limits` is [row, 3 × link]: the centres, then truck trips, then depots. `draws_on` is
+    [3, row, link]: the column of `limits` that each link uses at each of those levels.
+    `rows` says which chain each row has, if not one each.
     """
 
-    def __init__(self, chains: list[Chain], lanes: Sequence[int] | slice = slice(None)) -> None:
+    def __init__(self, chains: list[Chain], rows: Sequence[int] | slice = slice(None)) -> None:
         count = np.array([len(chain.links) for chain in chains])
         width = max(int(count.max()), 1)
         real = np.arange(width) < count[:, None]
         table = np.zeros((*real.shape, len(Link._fields)))
         if real.any():
             table[real] = [link for chain in chains for link in chain.links]
-        self.count, self.real = count[lanes], real[lanes]
-        column = dict(zip(Link._fields, table[lanes].transpose(2, 0, 1).copy()))
+        self.count, self.real = count[rows], real[rows]
+        column = dict(zip(Link._fields, table[rows].transpose(2, 0, 1).copy()))
 
-        self.centres, self.teams = column["centre"].astype(int), column["team"].astype(int)
+        self.centres, self.groups = column["centre"].astype(int), column["group"].astype(int)
         self.van_capacity, self.trip_cost = column["van_capacity"], column["trip_cost"]
         self.truckload = column["truckload"]
         levels = [column["capacity"], column["truck_capacity"], column["depot_capacity"]]
@@ -91,4 +91,4 @@ class Chains:
         own = np.broadcast_to(np.arange(width), self.real.shape)
         columns = [own, width + column["truck_trip"], 2 * width + column["depot"]]
         self.draws_on = np.array(columns, dtype=int)
-        self.largest = np.min([self.van_capacity, *levels], axis=0)  # order that gets through
+        self.largest = np.min([self.van_capacity, *levels], axis=0)  # [row, link]: largest order

@@ -1,6 +1,6 @@
 """Cutting a period's trips into groups of neighbours, each to be improved by itself.
 
-Placing a customer means pricing every position in its lane. In a lane of 50 that is ten times as
+Placing a customer means pricing every position in its piece. In a piece of 50 that is ten times as
 quick as in one of 500, and the far positions would not have been chosen anyway.
 """
 

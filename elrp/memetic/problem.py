@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from elrp.instance import ROUNDING, Array, Echelon, Instance
-from elrp.memetic.fleets import Garage
-from elrp.memetic.lanes import Lanes
+from elrp.memetic.batch import Batch
+from elrp.memetic.fleets import VehiclePool
 from elrp.memetic.network import Chain, Chains, Fleet, Link, Network, Supply, Trip, supplied
 from elrp.memetic.regions import Regions
 from elrp.memetic.trucks import good_tour, length
@@ -20,7 +20,7 @@ from elrp.memetic.zones import Orders, Zones
 from elrp.plan import Plan, Routing, to_plan, to_routings
 from elrp.sites import Sites
 
-Horizon = dict[int, float]  # the periods that are searched, and how many each stands for
+PeriodWeights = dict[int, float]  # the periods that are searched, and how many each stands for
 
 
 class Routed(NamedTuple):
@@ -34,13 +34,13 @@ class Routed(NamedTuple):
 class Problem:
     """An instance, the sites that may open, and the `horizon` that is searched."""
 
-    lanes: type[Lanes] = Lanes
+    batch_type: type[Batch] = Batch
     kept: Plan | None = None  # whose sites and vehicles may not change
 
     def __init__(self, instance: Instance, choice: Sites) -> None:
         self.instance, self.choice = instance, choice
-        self.horizon: Horizon = dict.fromkeys(range(instance.periods), 1)
-        self.trucks, self.vans = Garage(instance.first), Garage(instance.second)
+        self.horizon: PeriodWeights = dict.fromkeys(range(instance.periods), 1)
+        self.trucks, self.vans = VehiclePool(instance.first), VehiclePool(instance.second)
         self.totals = instance.demand.sum(axis=0)
         self.needs = instance.demand.T.tolist()  # [period][customer]
         orders = instance.demand[instance.demand > 0]
@@ -68,7 +68,7 @@ class Problem:
         """Those of the horizon, in the order in which a network lists its supplies."""
         return list(self.horizon)
 
-    def on(self, horizon: Horizon) -> Self:
+    def on(self, horizon: PeriodWeights) -> Self:
         """The same problem for other periods."""
         other = copy(self)
         other.horizon = horizon
@@ -98,10 +98,10 @@ class Problem:
         return self.supply((depot, working.intersection(centres)) for depot, centres in supply)
 
     def payload(self, at: Chains) -> Array:
-        """[lane, link]: a van seldom leaves full, as the room left is too small for an order."""
+        """[row, link]: a van seldom leaves full, as the room left is too small for an order."""
         return np.maximum(at.largest - ESTIMATE.van_gap * self.typical_need, at.largest / 2)
 
-    # From here to `_travel` is what `road.problem` does otherwise.
+    # From here to `_travel` is what `extensions.problem` overrides.
 
     def usable(self, costs: Array) -> Array:
         """The arcs' costs as the search counts them."""
@@ -121,7 +121,7 @@ class Problem:
         return fsum(map(self.needs[period].__getitem__, stops)) <= link.van_capacity * ROUNDING
 
     def adjust_estimate(self, at: Chains, orders: Orders, costs: Array, limits: Array) -> None:
-        """Add what other rules cost to an estimate's `costs` [lane, link, zone] and `limits`."""
+        """Add what other rules cost to an estimate's `costs` [row, link, zone] and `limits`."""
 
     def with_trucks(self, network: Network, supply: Supply, period: int, vans: Routed) -> Routed:
         """The vans' trips, with the cost and the overload of the whole period."""
@@ -141,17 +141,17 @@ class Problem:
     def from_plan(self, plan: Plan) -> tuple[Network, list[list[Trip]]]:
         """The network of a plan and its van trips, in the periods that are searched."""
 
-        def fleet(echelon: Echelon, garage: Garage, routing: Routing, kind: str) -> Fleet:
+        def fleet(pool: VehiclePool, routing: Routing) -> Fleet:
+            echelon = pool.echelon
             kind_of = {vehicle: k for k, own in enumerate(echelon.kinds) for vehicle in own}
-            sizes = {site: len(own) for site, own in plan.fleets(kind).items()}
+            sizes = {site: len(own) for site, own in plan.fleets(echelon.vehicle_word).items()}
             return tuple(
-                (site, garage.number_of(kind_of[vehicle], sizes[echelon.facilities[site].id]))
+                (site, pool.number_of(kind_of[vehicle], sizes[echelon.facilities[site].id]))
                 for site, vehicle in sorted(routing.vehicles.items())
             )
 
         first, second = to_routings(self.instance, plan)
-        trucks = fleet(self.instance.first, self.trucks, first, "truck")
-        vans = fleet(self.instance.second, self.vans, second, "van")
+        trucks, vans = fleet(self.trucks, first), fleet(self.vans, second)
         supplies = tuple(tuple(sorted(_each_once(first.trips[t]))) for t in self.periods)
         return Network(trucks, vans, supplies), [_each_once(second.trips[t]) for t in self.periods]
 
@@ -173,7 +173,7 @@ class Problem:
         sent: dict[int, float] = {}
         cost = 0.0
         for depot, centres in supply:
-            truck, start = self.trucks.teams[truck_at[depot]].vehicle, len(links)
+            truck, start = self.trucks.groups[truck_at[depot]].vehicle, len(links)
             if depot not in first_of:
                 first_of[depot], sent[depot] = start, 0
                 cost += truck.period_cost
@@ -182,7 +182,7 @@ class Problem:
             truckload = self.most_for_a_stop(truck.capacity)
             stock = min(instance.depots[depot].capacity, peak)
             for centre in centres:
-                van = self.vans.teams[van_at[centre]].vehicle
+                van = self.vans.groups[van_at[centre]].vehicle
                 cost += van.period_cost
                 own = centre, van_at[centre], self.most_for_a_stop(van.capacity), van.trip_cost
                 limits = min(instance.centres[centre].capacity, peak), truckload, stock

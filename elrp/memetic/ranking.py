@@ -37,5 +37,5 @@ def varied(ranked: Iterable[Item], count: int, *niches: Niche) -> list[Item]:
 
 
 def rounded(number: float, random: Random) -> int:
-    """Up or down at random, so that a share of a small brood is right on average."""
+    """Round up or down at random, so that a share of a few children is right on average."""
     return int(number + random.random())

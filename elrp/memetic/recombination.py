@@ -42,7 +42,7 @@ class Recombiner:
                         pool[key] = (cost, stops)
 
     def is_due(self) -> bool:
-        """Once there are trips worth choosing from, it gets its share of the run."""
+        """Whether to recombine now: only once the trips are good, and within a share of the run."""
         if not self.applies or self.clock.done <= RECOMBINING.start:
             return False
         if self.clock.iterations:

@@ -4,7 +4,7 @@ from itertools import combinations
 from math import fsum, inf
 
 from elrp.instance import ROUNDING, Vehicle
-from elrp.memetic.fleets import Garage
+from elrp.memetic.fleets import VehiclePool
 from elrp.memetic.individual import Child, Individual
 from elrp.memetic.network import Fleet
 from elrp.memetic.problem import Problem
@@ -32,24 +32,24 @@ def refitted(problem: Problem, parent: Individual) -> list[Child]:
     return [Child(changed, parent.trips)] if changed != network else []
 
 
-def _cheaper(problem: Problem, garage: Garage, fleet: Fleet, work: Work) -> Fleet:
-    """Give each site a spare team, or exchange with another site, wherever that saves."""
-    team_at, cost = dict(fleet), {}
+def _cheaper(problem: Problem, pool: VehiclePool, fleet: Fleet, work: Work) -> Fleet:
+    """Give each site a spare group, or exchange with another site, wherever that saves."""
+    group_at, cost = dict(fleet), {}
     for site, own in fleet:
-        trips, size = [trip for trip in work if trip[0] == site], garage.teams[own].size
+        trips, size = [trip for trip in work if trip[0] == site], pool.groups[own].size
         cost[site] = [
-            _cost(problem, team.vehicle, trips)
-            if team.size == size and n in garage.options[site]
+            _cost(problem, group.vehicle, trips)
+            if group.size == size and n in pool.options[site]
             else inf
-            for n, team in enumerate(garage.teams)
+            for n, group in enumerate(pool.groups)
         ]
     for site, own in fleet:
-        team_at[site] = min([own, *garage.free(team_at, site)], key=cost[site].__getitem__)
-    for one, other in combinations(team_at, 2):
-        mine, theirs = team_at[one], team_at[other]
+        group_at[site] = min([own, *pool.free(group_at, site)], key=cost[site].__getitem__)
+    for one, other in combinations(group_at, 2):
+        mine, theirs = group_at[one], group_at[other]
         if cost[one][theirs] + cost[other][mine] < cost[one][mine] + cost[other][theirs]:
-            team_at[one], team_at[other] = theirs, mine
-    return tuple(team_at.items())
+            group_at[one], group_at[other] = theirs, mine
+    return tuple(group_at.items())
 
 
 def _cost(problem: Problem, vehicle: Vehicle, trips: Work) -> float:

@@ -1,7 +1,7 @@
 """Parts of the map that lie far from each other, such as islands. Most instances have one.
 
-In a region that lacks room, the estimate's tolls pass orders from one full centre to the next, and
-never rise far enough to show the price of a van from outside. So that price is counted here.
+In a region that lacks room, the Lagrange multipliers pass orders from one full centre to the next,
+and never rise far enough to show the price of a van from outside. So that price is counted here.
 """
 
 import numpy as np
@@ -28,7 +28,7 @@ class Regions:
         self.detour = from_outside.min(axis=0) - nearest
 
     def cost_of_shortage(self, at: Chains, need: Array, limits: Array, payload: Array) -> Array:
-        """[lane]: the detours of the vans that must come from outside. `need` is [lane, zone]."""
+        """[row]: the detours of the vans that must come from outside. `need` is [row, zone]."""
         cost = np.zeros(len(limits))
         capacity, largest_van = limits[:, : at.real.shape[1]], payload.max(axis=1) + 1e-9
         for region in np.unique(self.of_zone):

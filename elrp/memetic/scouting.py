@@ -1,4 +1,4 @@
-"""Finding promising networks by their estimates alone, before any van is routed."""
+"""Scouting: a search for networks on a surrogate cost, the `estimate`, with no van routed."""
 
 import time
 from operator import attrgetter
@@ -17,9 +17,10 @@ SITES, SHAPE = attrgetter("sites"), attrgetter("shape")
 
 
 def scout(problem: Problem, known: Estimates, rounds: int, seconds: float, seed: int) -> Estimates:
-    """The best networks of one supply, by changing the best of those `known` again and again.
+    """Find good networks by changing the best of those `known` again and again.
 
-    They are priced on the average period, and must cope with the busiest.
+    Each has the same truck trips in all periods. It is priced on the average period, and must cope
+    with the busiest.
     """
     random, orders, deadline = Random(seed), problem.zones.average(), time.perf_counter() + seconds
     guess = dict(known)
@@ -44,7 +45,7 @@ def priced(problem: Problem, networks: list[Network], orders: Orders) -> Estimat
 
 
 def best_of(guess: Estimates) -> Estimates:
-    """From the lowest estimate up, and not too alike."""
+    """Keep the networks with the lowest estimates, in order, but only a few that are alike."""
     niches = Niche(SITES, SCOUTING.on_same_sites), Niche(SHAPE, SCOUTING.kept_of_one_shape)
     ranked = sorted(guess, key=guess.__getitem__)[: 10 * SCOUTING.kept]
     return {network: guess[network] for network in varied(ranked, SCOUTING.kept, *niches)}
@@ -62,7 +63,7 @@ def _draft(problem: Problem, parents: list[Network], random: Random) -> Network 
 
 
 def _parents(ranked: list[Network]) -> list[Network]:
-    """The best, and the best with a site less, even if too small: they may find sites that do."""
+    """Choose the best networks, and some with a site less, which other sites may make feasible."""
     niches = Niche(SITES, SCOUTING.on_same_sites), Niche(SHAPE, SCOUTING.parents_of_one_shape)
     best, leader = varied(ranked, SCOUTING.parents, *niches), ranked[0]
     fewer_centres = [n for n in ranked if len(n.vans) == len(leader.vans) - 1]

@@ -14,14 +14,14 @@ from elrp.memetic.breeding import Breeder
 from elrp.memetic.clock import Clock
 from elrp.memetic.descent import descend
 from elrp.memetic.education import educate
-from elrp.memetic.horizon import sample_of, widened
+from elrp.memetic.extensions.problem import problem_for
 from elrp.memetic.individual import Child, Individual
 from elrp.memetic.network import Network
 from elrp.memetic.population import FLEET, Population
-from elrp.memetic.problem import Horizon, Problem
+from elrp.memetic.problem import PeriodWeights, Problem
 from elrp.memetic.ranking import Niche, varied
 from elrp.memetic.recombination import Recombiner
-from elrp.memetic.road.problem import problem_for
+from elrp.memetic.sampling import sample_of, widened
 from elrp.memetic.scouting import Estimates, best_of, scout, shuffled
 from elrp.memetic.settings import Settings
 from elrp.memetic.tuning import DESCENT, HORIZON, RUN, SCOUTING, Phase
@@ -38,7 +38,7 @@ class Search:
         self.workers, self.settings, self.clock = workers, settings, clock
         self.whole: Problem = workers.shared
         self.random = Random(seed)
-        # So that a seed fixes a run on any number of cores, iterations always have the same.
+        # With iterations, the batches do not depend on the cores, so that a seed fixes the run.
         self.batches = RUN.batches if settings.iterations else settings.jobs
         self.recombiner = Recombiner(self.whole, clock, self.random)
         self.best: Individual | None = None  # for all periods
@@ -70,11 +70,11 @@ class Search:
 
     @property
     def phase(self) -> Phase:
-        """Many networks briefly at first; few and at length once there is a plan to refine."""
+        """The search first tries many networks briefly, and later refines a few at length."""
         is_refining = self.population.best and self.clock.done >= RUN.refining_from
         return RUN.refining if is_refining else RUN.exploring
 
-    def _first_horizon(self) -> Horizon:
+    def _first_horizon(self) -> PeriodWeights:
         """A sample of the periods, unless the run is too short to mend what a sample misses."""
         is_short = (self.settings.iterations or inf) < HORIZON.least_iterations
         return self.whole.horizon if is_short else sample_of(self.whole)
@@ -89,7 +89,7 @@ class Search:
         report(self.clock.shown, self.best.cost if self.best else None)
 
     def _scout(self) -> list[Network]:
-        """A round of random networks, from which each batch then searches by itself."""
+        """Search on the surrogate cost. Each batch starts from the same random networks."""
         found = scout(self.whole, {}, 1, 0, self._seed())
         if "scouting" in self.settings.without:
             return shuffled(found, self.random)
@@ -130,7 +130,7 @@ class Search:
 
     def _brood_size(self) -> int:
         deliveries = self.whole.instance.visited[:, self.problem.periods].sum()
-        nodes = deliveries + len(self.problem.horizon) * RUN.lane_overhead
+        nodes = deliveries + len(self.problem.horizon) * RUN.period_overhead
         return self.batches * max(int(RUN.batch_nodes // nodes), 1)
 
     def _educate(self, problem: Problem, children: list[Child]) -> list[Individual]:
@@ -139,7 +139,7 @@ class Search:
         return [one for born in self.workers.map(educate, tasks) for one in born]
 
     def _effort(self, problem: Problem) -> Effort:
-        """For one batch. Trips among more customers take longer to settle."""
+        """How long to anneal one batch. Trips among more customers take longer to settle."""
         phase, turns = self.phase, self.workers.turns(self.batches)
         seconds = self.clock.allowance(phase.longest * turns) / turns
         if "annealing" in self.settings.without:
@@ -212,7 +212,7 @@ def run(
 
 
 def _no_plan(search: Search) -> NoPlanError:
-    """With the plan that came nearest, from which `solve` tells the user which limits bind."""
+    """The error carries the least overloaded plan, from which `solve` tells which limits bind."""
     error = NoPlanError(f"no feasible plan was found for {search.whole.instance.name}")
     if search.population.members and not search.is_sampling:
         nearest = min(search.population.members, key=lambda one: one.overload)

@@ -1,13 +1,13 @@
 """Every number of the search that can be tuned. None changes what counts as a feasible plan."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 
-@dataclass
+@dataclass(frozen=True)
 class Phase:
     """How one part of a run breeds, anneals and selects."""
 
-    newcomers: float  # the share of a brood on scouted networks,
+    newcomers: float  # the share of the children on scouted networks,
     mutants: float  # and on changed ones; the rest keep a parent's sites
     sweeps: float  # for each customer of a piece
     rounds: float  # of those, each in new pieces: at 100 customers, and growing with the square
@@ -22,44 +22,40 @@ class Phase:
 class Run:
     """The loop. Times are shares of the run."""
 
-    exploring: Phase = field(
-        default_factory=lambda: Phase(
-            newcomers=0.1,
-            mutants=0.35,
-            sweeps=1,
-            rounds=2,
-            hot=0.25,
-            longest=0.03,
-            on_one_network=2,
-            on_one_fleet=4,
-            on_same_sites=6,
-        )
+    exploring: Phase = Phase(
+        newcomers=0.1,
+        mutants=0.35,
+        sweeps=1,
+        rounds=2,
+        hot=0.25,
+        longest=0.03,
+        on_one_network=2,
+        on_one_fleet=4,
+        on_same_sites=6,
     )
-    refining: Phase = field(
-        default_factory=lambda: Phase(
-            newcomers=0,
-            mutants=0.15,
-            sweeps=2,
-            rounds=5,
-            hot=0.5,
-            longest=0.14,
-            on_one_network=8,
-            on_one_fleet=12,
-            on_same_sites=16,
-        )
+    refining: Phase = Phase(
+        newcomers=0,
+        mutants=0.15,
+        sweeps=2,
+        rounds=5,
+        hot=0.5,
+        longest=0.14,
+        on_one_network=8,
+        on_one_fleet=12,
+        on_same_sites=16,
     )
     refining_from: float = 0.42
     batches: int = 2  # in a generation, if the run stops on iterations; else one for each core
     batch_nodes: int = 3000  # enough to spread the cost of a numpy call
-    lane_overhead: int = 30  # nodes that a period has besides its customers
+    period_overhead: int = 30  # nodes that a period has besides its customers
     seconds_a_delivery: float = 0.1  # the default limit,
     default_seconds: tuple[float, float] = (5, 60)  # within these
     last_resort: int = 2  # generations off the clock, if it left no plan
 
 
 @dataclass
-class Horizon:
-    """The periods that stand for all."""
+class PeriodSample:
+    """The few periods that are searched first, in place of the whole horizon."""
 
     most_periods: int = 2
     least_iterations: int = 3  # a run of fewer takes no sample
@@ -71,7 +67,7 @@ class Horizon:
 
 @dataclass
 class Scouting:
-    """The search on estimates."""
+    """The search on a surrogate cost: networks are judged by `estimate`, and not routed."""
 
     share: float = 0.11  # of the time
     rounds_an_iteration: int = 2  # when the run stops on iterations
@@ -107,9 +103,9 @@ class Estimate:
     far: float = 4  # between regions, in the longest trip to a zone from its nearest centre
     van_gap: float = 0.4  # the room that a van leaves unused, in typical orders,
     site_gap: float = 0.3  # and a centre, truck or depot
-    price_rounds: int = 12  # in which the tolls are adjusted
-    first_step: float = 0.2  # of a limit's price, as a share of the mean cost of a unit
-    faster: float = 1.2  # the step's change while the price keeps its direction,
+    subgradient_steps: int = 12  # in which the Lagrange multipliers are adjusted
+    first_step: float = 0.2  # of a multiplier, as a share of the mean cost of a unit
+    faster: float = 1.2  # the step's change while the multiplier keeps its direction,
     slower: float = 0.5  # and when it turns
 
 
@@ -135,7 +131,7 @@ class Breeding:
     leaders: int = 16  # the networks from which mutants come
     trial_rounds: int = 4  # a new network competes with its peers for so many generations,
     promoted: float = 0.45  # and this share goes on each time
-    least_relatives: float = 0.125  # the share of a brood that always keeps a parent's sites
+    least_relatives: float = 0.125  # the share of the children that always keeps a parent's sites
     resupply: float = 0.4  # the chances that such a child changes its truck trips,
     borrow: float = 0.3  # or else starts each period from another,
     cross: float = 0.7  # or else takes trips from a second parent
@@ -171,7 +167,7 @@ class Annealing:
 
     piece_sizes: tuple[int, ...] = (25, 35)  # customers; one is drawn for each batch
     piece_trips: int = 4  # a piece has at least so many, on average
-    spare_trips: int = 8  # the most empty trips on offer in a lane
+    spare_trips: int = 8  # the most empty trips on offer in a row
     last_round_from: float = 0.95  # of an anneal, if its time runs out before its rounds
     least_sweeps: int = 10
     cold: float = 0.025  # the last temperature
@@ -217,7 +213,7 @@ class Recombining:
 
 
 @dataclass
-class Road:
+class Extensions:
     """Hours, fleets, split loads and closed roads."""
 
     closed_road: float = 20  # its cost, in dearest trips of one arc
@@ -227,7 +223,16 @@ class Road:
     most_loads: int = 1000  # to one stop in one period
 
 
-RUN, HORIZON, SCOUTING, DESCENT = Run(), Horizon(), Scouting(), Descent()
-ESTIMATE, MOVES = Estimate(), Moves()
-BREEDING, SELECTION, RECOMBINING = Breeding(), Selection(), Recombining()
-CONSTRUCTION, ANNEALING, RUIN, ROAD = Construction(), Annealing(), Ruin(), Road()
+RUN = Run()
+HORIZON = PeriodSample()
+SCOUTING = Scouting()
+DESCENT = Descent()
+ESTIMATE = Estimate()
+MOVES = Moves()
+BREEDING = Breeding()
+SELECTION = Selection()
+CONSTRUCTION = Construction()
+ANNEALING = Annealing()
+RUIN = Ruin()
+RECOMBINING = Recombining()
+EXTENSIONS = Extensions()

@@ -9,7 +9,7 @@ from elrp.memetic.tuning import ESTIMATE
 
 
 class Orders(NamedTuple):
-    """What the zones ask for, each as [lane, zone], or as one row for all lanes."""
+    """What the zones ask for, each as [row, zone]. A single row stands for all."""
 
     need: Array  # in all
     visits: Array

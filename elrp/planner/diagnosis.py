@@ -14,7 +14,7 @@ import numpy as np
 from elrp.check import LOAD_TOLERANCE
 from elrp.display import amount
 from elrp.instance import ROUNDING, Array, Echelon, Instance, Place, Vehicle
-from elrp.memetic.road.reach import quickest_trips, there_and_back
+from elrp.memetic.extensions.reach import quickest_trips, there_and_back
 from elrp.plan import Plan
 from elrp.sites import Reason, Sites
 from elrp.trips import Trip, by_vehicle, total_hours, total_load, trips_by_site

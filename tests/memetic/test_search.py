@@ -8,13 +8,13 @@ import elrp
 from elrp.memetic.annealing import Effort
 from elrp.memetic.construction import constructed
 from elrp.memetic.education import educate
-from elrp.memetic.horizon import sample_of
 from elrp.memetic.individual import Child
 from elrp.memetic.merging import merged
 from elrp.memetic.pieces import Job, cut
 from elrp.memetic.problem import Problem
 from elrp.memetic.recombination import recombine
 from elrp.memetic.refitting import refitted
+from elrp.memetic.sampling import sample_of
 from elrp.memetic.settings import IDEAS
 from elrp.sites import sites
 from tests.enumeration import optimum
@@ -124,8 +124,8 @@ def test_merging_takes_cheaper_regions_and_keeps_every_limit(parents):
 def test_construction_serves_everyone_once_and_is_near_the_best(parents):
     problem, (best, *_) = parents
     job = Job(problem.chain(best.network.fleet, best.network.supplies[0]), 0, [])
-    tolls, everyone = np.zeros(3 * len(job.chain.links)), list(range(90))
-    trips = constructed(problem, job, everyone, tolls, np.random.default_rng(0))
+    multipliers, everyone = np.zeros(3 * len(job.chain.links)), list(range(90))
+    trips = constructed(problem, job, everyone, multipliers, np.random.default_rng(0))
     assert sorted(stop for _, stops in trips for stop in stops) == everyone
     assert routed(problem, [Child(best.network, [trips])])[0].cost < 1.1 * best.cost
 

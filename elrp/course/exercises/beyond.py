@@ -7,7 +7,7 @@ import numpy as np
 
 from elrp.course.exercises import Attempt, brief, lesson, random_arcs
 from elrp.generate import generate
-from elrp.memetic.road.crews import share_out
+from elrp.memetic.extensions.scheduling import share_out
 from elrp.solve import solve
 from elrp.trips import deliveries
 

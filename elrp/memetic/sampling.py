@@ -7,11 +7,11 @@ import numpy as np
 from elrp.instance import Array
 from elrp.memetic.individual import Child, Individual
 from elrp.memetic.inheritance import borrow
-from elrp.memetic.problem import Horizon, Problem
+from elrp.memetic.problem import PeriodWeights, Problem
 from elrp.memetic.tuning import HORIZON
 
 
-def sample_of(problem: Problem) -> Horizon:
+def sample_of(problem: Problem) -> PeriodWeights:
     """The busiest period, and then each time the one that is least like those chosen."""
     unlike = _differences(problem)
     chosen = [int(problem.totals.argmax())]
@@ -30,7 +30,7 @@ def sample_of(problem: Problem) -> Horizon:
 
 
 def widened(whole: Problem, sample: Problem, one: Individual) -> Child:
-    """An individual of the sample for all periods, each with the trips of the one most like it."""
+    """Extend an individual to all periods. Each takes the trips of the most similar sampled one."""
     unlike = _differences(whole)[sample.periods]
     unlike[range(len(unlike)), sample.periods] = -1
     # A quieter period's trucks may be too few for a busier one.

@@ -6,37 +6,51 @@ from itertools import pairwise
 from math import ceil, fsum, inf
 from typing import NamedTuple
 
-from elrp.instance import ROUNDING, Array, Echelon
-from elrp.memetic.fleets import Team
-from elrp.memetic.tuning import ROAD
+from elrp.instance import ROUNDING, Array, Echelon, Vehicle
+from elrp.memetic.fleets import VehicleGroup
+from elrp.memetic.tuning import EXTENSIONS
 
 Needs = Mapping[int, float] | Sequence[float]  # by stop
 
 
-class Drive(NamedTuple):
-    """One trip as it is driven."""
+class TimedTrip(NamedTuple):
+    """One trip, with what it leaves at each stop and how long it takes."""
 
     stops: tuple[int, ...]
     amounts: tuple[float, ...]
     hours: float
 
 
-class Roster(NamedTuple):
-    """One site in one period. The drives are its trips as given, and then its full loads."""
+class Schedule(NamedTuple):
+    """The work of one site in one period: its trips as given, and then its full loads."""
 
-    drives: list[Drive]
-    vehicles: list[int]  # for each drive: a position in the team
+    trips: list[TimedTrip]
+    vehicles: list[int]  # for each trip: a position in the group
     cost: float
     overload: float
 
 
 def full_loads(need: float, capacity: float) -> int:
-    """How many go before the remainder, which is never empty."""
-    return min(max(ceil(need / capacity - 1e-10) - 1, 0), ROAD.most_loads) if capacity else 0
+    """The full vehicle loads that go to a stop before its last load, which is never empty."""
+    return min(max(ceil(need / capacity - 1e-10) - 1, 0), EXTENSIONS.most_loads) if capacity else 0
 
 
-class Crews:
-    """One echelon. `costs` are finite, with closed roads very dear."""
+def cut_to_fit(stops: tuple[int, ...], need: Needs, truck: Vehicle) -> list[tuple[int, ...]]:
+    """Cut a truck trip wherever the next stop's last load does not fit."""
+    trips: list[tuple[int, ...]] = []
+    load = inf
+    for stop in stops:
+        left = need[stop] - full_loads(need[stop], truck.capacity) * truck.capacity
+        if load + left > truck.capacity * ROUNDING:
+            trips.append(())
+            load = 0
+        trips[-1] += (stop,)
+        load += left
+    return trips
+
+
+class Scheduler:
+    """Shares the trips of one echelon among vehicles. In `costs`, closed roads are very dear."""
 
     def __init__(
         self, echelon: Echelon, costs: Array, times: Array | None, split: bool, typical_need: float
@@ -47,38 +61,33 @@ class Crews:
         self.per_hour = typical_need  # the overload that an hour of overtime counts as
         self.route = lru_cache(200_000)(self._route)
 
-    def roster(self, home: int, team: Team, trips: list[tuple[int, ...]], need: Needs) -> Roster:
-        """The trips and any full loads, shared among as few of the team as will do."""
-        vehicle, drives, loads = team.vehicle, [], []
+    def schedule(
+        self, home: int, group: VehicleGroup, trips: list[tuple[int, ...]], need: Needs
+    ) -> Schedule:
+        """The trips and any full loads, shared among as few of the group as will do."""
+        vehicle = group.vehicle
+        loaded = []  # (stops, amounts) of each trip
+        full_trips = []
         for stops in trips:
             amounts = []
             for stop in stops:
                 full = full_loads(need[stop], vehicle.capacity) if self.split else 0
                 amounts.append(need[stop] - full * vehicle.capacity)
-                loads += [((stop,), (vehicle.capacity,))] * full
-            drives.append((stops, tuple(amounts)))
+                full_trips += [((stop,), (vehicle.capacity,))] * full
+            loaded.append((stops, tuple(amounts)))
 
-        costs, driven, overload, overtime = [], [], 0.0, 0.0
-        for stops, left in drives + loads:
+        costs, timed = [], []
+        overload = overtime = 0.0
+        for stops, left in loaded + full_trips:
             cost, hours, closed = self.route(home, stops)
             costs.append(cost + vehicle.trip_cost)
-            driven.append(Drive(stops, left, hours + vehicle.loading_hours))
+            timed.append(TimedTrip(stops, left, hours + vehicle.loading_hours))
             overload += _excess(fsum(left), vehicle.capacity) + closed * self.typical_need
-            overtime += _excess(driven[-1].hours, vehicle.longest_trip)
+            overtime += _excess(timed[-1].hours, vehicle.longest_trip)
         limit = inf if vehicle.hours is None else vehicle.hours * ROUNDING
-        late, used, vehicles = share_out([drive.hours for drive in driven], limit, team.size)
+        late, used, vehicles = share_out([trip.hours for trip in timed], limit, group.size)
         overload += (overtime + late) * self.per_hour
-        return Roster(driven, vehicles, fsum(costs) + used * vehicle.period_cost, overload)
-
-    def within_capacity(self, team: Team, stops: tuple[int, ...], need: Needs) -> list[tuple]:
-        """A truck trip, cut wherever the next remainder does not fit."""
-        capacity, trips, load = team.vehicle.capacity, list[tuple](), inf
-        for stop in stops:
-            left = need[stop] - full_loads(need[stop], capacity) * capacity
-            if load + left > capacity * ROUNDING:
-                trips, load = [*trips, ()], 0
-            trips[-1], load = (*trips[-1], stop), load + left
-        return trips
+        return Schedule(timed, vehicles, fsum(costs) + used * vehicle.period_cost, overload)
 
     def _route(self, home: int, stops: tuple[int, ...]) -> tuple[float, float, int]:
         """Its cost, its hours without loading, and the closed roads on it."""
@@ -93,8 +102,8 @@ class Crews:
 def share_out(hours: list[float], limit: float, size: int) -> tuple[float, int, list[int]]:
     """The overtime, the vehicles used, and each trip's vehicle, by the better of two first fits.
 
-    The first takes the trips as they come. Lanes list them vehicle by vehicle, so it needs no
-    more vehicles than the lanes did. The second takes the longest first.
+    The first takes the trips as they come. A batch lists them vehicle by vehicle, so it needs no
+    more vehicles than the batch did. The second takes the longest first.
     """
     if size == 1 or fsum(hours) <= limit:
         return max(fsum(hours) - limit, 0), int(bool(hours)), [0] * len(hours)

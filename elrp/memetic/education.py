@@ -59,8 +59,8 @@ def completed(
         pieces = [Piece(k, range(len(jobs[n].trips)), missing[n]) for k, n in enumerate(group)]
         spare = max(len(missing[n]) + len(jobs[n].chain.links) for n in group)
         batch = problem.batch_type(problem, [jobs[n] for n in group], pieces, spare)
-        own = multipliers[group].reshape(len(group), 3, -1)[:, :, : batch.at.real.shape[1]]
-        fill(batch, own.reshape(len(group), -1), rng)
+        by_link = multipliers[group].reshape(len(group), 3, -1)[:, :, : batch.at.real.shape[1]]
+        fill(batch, by_link.reshape(len(group), -1), rng)
         for n, trips in zip(group, batch.trips()):
             jobs[n] = jobs[n]._replace(trips=trips)
     return jobs

@@ -26,7 +26,7 @@ def main():
         genes = initial_population(robust, mix(size), rng).genes
         arguments = (robust, genes, None, decoding.draw(robust, size, rng))
         arrays = best_seconds(partial(decoding.decode, *arguments))
-        loops = best_seconds(partial(reference.decode, *arguments, reference.levels(robust)))
+        loops = best_seconds(partial(reference.decode, *arguments, reference.echelons(robust)))
         print(f"population {size}: {arrays * 1e3:.1f} ms, {loops / arrays:.1f} times the loops")
     runs = [elrp.solve(robust, "ga", seed=seed).seconds for seed in range(11)]
     print(f"a default run on robust: median {np.median(runs):.3f} s")

@@ -5,24 +5,24 @@ from math import inf
 ROUNDING = 1 + 1e-10
 
 
-class Level:
+class EchelonLists:
     """An echelon as Python lists, which plain loops read fastest."""
 
     def __init__(self, facilities, vehicles, costs):
         self.facilities, self.vehicles, self.costs = facilities, vehicles, costs.tolist()
 
 
-def levels(instance):
+def echelons(instance):
     return (
-        Level(instance.depots, instance.trucks, instance.truck_costs),
-        Level(instance.centres, instance.vans, instance.van_costs),
+        EchelonLists(instance.depots, instance.trucks, instance.truck_costs),
+        EchelonLists(instance.centres, instance.vans, instance.van_costs),
     )
 
 
-def nearest_neighbour(level, home, stops):
-    sites, left, here, tour = len(level.facilities), sorted(stops), home, []
+def nearest_neighbour(echelon, home, stops):
+    sites, left, here, tour = len(echelon.facilities), sorted(stops), home, []
     while left:
-        costs = level.costs[here]
+        costs = echelon.costs[here]
         stop = min(left, key=lambda s: costs[sites + s])
         left.remove(stop)
         tour.append(stop)
@@ -30,13 +30,13 @@ def nearest_neighbour(level, home, stops):
     return tour
 
 
-def choose_vehicles(level, queues, needs, draws):
+def choose_vehicles(echelon, queues, needs, draws):
     fleet = {}
     for home in sorted({home for queue in queues for home in queue}):
         largest = max(need[s] for queue, need in zip(queues, needs) for s in queue.get(home, []))
         free = [
             number
-            for number, vehicle in enumerate(level.vehicles)
+            for number, vehicle in enumerate(echelon.vehicles)
             if number not in fleet.values() and vehicle.capacity * ROUNDING >= largest
         ]
         if not free:
@@ -56,32 +56,32 @@ def split(stops, need, capacity):
     return trips
 
 
-def route(level, queues, needs, draws):
+def route(echelon, queues, needs, draws):
     """(cost, fleet, trips by period) from each period's {facility: ordered stops}, or None."""
-    fleet = choose_vehicles(level, queues, needs, draws)
+    fleet = choose_vehicles(echelon, queues, needs, draws)
     if fleet is None:
         return None
-    sites, periods = len(level.facilities), []
-    cost = sum(level.facilities[home].opening_cost for home in fleet)
+    sites, periods = len(echelon.facilities), []
+    cost = sum(echelon.facilities[home].opening_cost for home in fleet)
     for queue, need in zip(queues, needs):
         periods.append([])
         for home in sorted(queue):
-            vehicle = level.vehicles[fleet[home]]
+            vehicle = echelon.vehicles[fleet[home]]
             cost += vehicle.period_cost
             for trip in split(queue[home], need, vehicle.capacity):
                 here = home
                 for stop in trip:
-                    cost += level.costs[here][sites + stop]
+                    cost += echelon.costs[here][sites + stop]
                     here = sites + stop
-                cost += level.costs[here][home] + vehicle.trip_cost
+                cost += echelon.costs[here][home] + vehicle.trip_cost
                 periods[-1].append((home, trip))
     return cost, fleet, periods
 
 
-def fill_depots(level, need, drawn, keys):
+def fill_depots(echelon, need, drawn, keys):
     queue, turn, load = {}, 0, 0
     for centre in sorted(need, key=lambda centre: keys[centre]):
-        while load + need[centre] > level.facilities[drawn[turn]].capacity * ROUNDING:
+        while load + need[centre] > echelon.facilities[drawn[turn]].capacity * ROUNDING:
             turn, load = turn + 1, 0
             if turn == len(drawn):
                 return None
@@ -117,7 +117,7 @@ def decode_one(instance, first, second, genes, order, draws):
 
 
 def decode(instance, genes, order, draws, prepared=None):
-    first, second = prepared or levels(instance)
+    first, second = prepared or echelons(instance)
     orders = [None] * len(genes) if order is None else order.tolist()
     each = zip(genes.tolist(), orders, zip(*(draw.tolist() for draw in draws)))
     return [decode_one(instance, first, second, *individual) for individual in each]

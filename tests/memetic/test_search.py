@@ -31,7 +31,7 @@ from tests.helpers import (
 
 @pytest.mark.parametrize("name", OPTIMA)
 def test_it_finds_the_known_optima(name):
-    result = elrp.solve(case(name), iterations=10)
+    result = elrp.solve(case(name), iterations=5)
     assert result.method == "memetic" and result.cost == pytest.approx(OPTIMA[name])
     assert_feasible(result.instance, result.plan)
 
@@ -40,7 +40,7 @@ def test_it_finds_the_known_optima(name):
 def test_it_agrees_with_full_enumeration_on_awkward_tiny_instances(seed):
     slack, zeros = (1, 1.3, 2.5)[seed % 3], (0, 0.5)[seed % 2]
     instance = planted(100 + seed, 5, 2, 3, 2, slack, zeros, seed % 5 < 2, visit_all=seed > 6)
-    assert elrp.solve(instance, iterations=8).cost == pytest.approx(optimum(instance))
+    assert elrp.solve(instance, iterations=5).cost == pytest.approx(optimum(instance))
 
 
 @settings(max_examples=40)
@@ -49,7 +49,7 @@ def test_it_always_finds_a_plan_where_there_is_slack(instance):
     assert_feasible(instance, elrp.solve(instance, iterations=5).plan)
 
 
-def test_a_seed_fixes_a_run_on_any_number_of_cores():
+def test_a_seed_fixes_a_run_on_any_number_of_cores(few_children):
     instance = elrp.generate(25, 2, seed=4)
     one, two, other = (
         elrp.solve(instance, iterations=4, seed=s, jobs=j) for s, j in ((1, 1), (1, 2), (2, 1))
@@ -57,7 +57,7 @@ def test_a_seed_fixes_a_run_on_any_number_of_cores():
     assert one.plan == two.plan and one.records == two.records != other.records
 
 
-def test_it_never_returns_worse_than_its_start():
+def test_it_never_returns_worse_than_its_start(few_children):
     start = elrp.solve(elrp.load("small"), iterations=6)
     hurried = elrp.solve(start.instance, seconds=1e-6, start=replace(start.plan, cost=0))
     assert hurried.cost <= start.cost
@@ -67,24 +67,25 @@ def test_it_never_returns_worse_than_its_start():
         elrp.solve(start.instance, start=start.plan, closed=list(start.plan.vans)[:1])
 
 
-def test_each_idea_can_be_switched_off():
+def test_each_idea_can_be_switched_off(few_children):
     instance = elrp.generate(70, 2, seed=2)
     runs = [elrp.solve(instance, iterations=5, without=off) for off in ([], *([i] for i in IDEAS))]
     assert len({tuple(run.history["best"]) for run in runs}) == 1 + len(IDEAS)
 
 
 @pytest.mark.parametrize("method", ["memetic", "milp", "ga"])
-@pytest.mark.parametrize("scale", [0, 1e-7, 1e9])
-def test_units_of_demand_do_not_matter(method, scale):
+def test_units_of_demand_do_not_matter(method):
     four = case("four")
-    limits = {
-        group: [replace(r, capacity=r.capacity * scale) for r in getattr(four, group)]
-        for group in ("depots", "centres", "trucks", "vans")
-    }
-    customers = [replace(c, demand=[d * scale for d in c.demand]) for c in four.customers]
     options = {"memetic": {"iterations": 4}, "milp": {}, "ga": {"population": 100}}[method]
-    result = elrp.solve(replace(four, customers=customers, **limits), method, **options)
-    assert result.cost == (elrp.solve(four, method, **options).cost if scale else 0)
+    unscaled = elrp.solve(four, method, **options).cost
+    for scale in (0, 1e-7, 1e9):
+        limits = {
+            group: [replace(r, capacity=r.capacity * scale) for r in getattr(four, group)]
+            for group in ("depots", "centres", "trucks", "vans")
+        }
+        customers = [replace(c, demand=[d * scale for d in c.demand]) for c in four.customers]
+        result = elrp.solve(replace(four, customers=customers, **limits), method, **options)
+        assert result.cost == (unscaled if scale else 0), scale
 
 
 def routed(problem, children, sweeps=0):

@@ -64,8 +64,10 @@ def test_out_of_time_it_returns_its_start_with_a_valid_bound():
     assert not result.optimal and 0 <= result.bound <= result.cost <= start.cost
 
 
-def test_an_interruption_keeps_the_best_plan():
+def test_an_interruption_keeps_the_best_plan(monkeypatch):
     instance = elrp.generate(22, 2, seed=1)
+    start = elrp.solve(instance, iterations=1)  # quicker than the usual first plan
+    monkeypatch.setattr(exact, "_heuristic", lambda *_: start)
     result = elrp.solve(instance, "milp", seconds=600, progress=interrupting(after=2))
     assert result.interrupted and not result.optimal and result.bound <= result.cost
     assert_feasible(instance, result.plan)

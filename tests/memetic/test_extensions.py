@@ -22,7 +22,7 @@ def test_it_finds_the_best_known_plans(name):
     instance = case(f"shifts/{name}")
     stored = elrp.load_plan(ROOT / "tests" / "cases" / "shifts" / f"{name}.plan.json")
     assert elrp.check(instance, stored) == [] and stored.cost == BEST[name]
-    result = elrp.solve(instance, iterations=8)
+    result = elrp.solve(instance, iterations=8 if name == "everything" else 5)
     assert result.cost == pytest.approx(BEST[name])
     assert_feasible(instance, result.plan)
 
@@ -31,10 +31,9 @@ def spoilt(instance, plan, random):
     """The plan with one random change, which may or may not break a rule."""
     plan, kind = deepcopy(plan), random.choice(["van", "van", "truck"])
     period = random.choice([own for own in plan.periods if own.van_trips])
-    trips, vehicles, amounts = (
-        getattr(period, f"{kind}_{k}") for k in ("trips", "vehicles", "amounts")
-    )
-    home, fleet = random.choice(list(trips)), getattr(instance, f"{kind}s")
+    trips, vehicles, amounts = period.trips(kind), period.vehicles(kind), period.amounts(kind)
+    home = random.choice(list(trips))
+    fleet = instance.echelon(kind).vehicles
     trip = random.randrange(len(trips[home]))
     match random.randrange(6):
         case 0:
@@ -57,6 +56,7 @@ def spoilt(instance, plan, random):
     return replace(plan, cost=cost if cost < float("inf") else plan.cost)
 
 
+@pytest.mark.usefixtures("few_children")
 @pytest.mark.parametrize("mix", MIXES, ids="+".join)
 def test_every_mix_is_solved_stored_and_judged_as_the_outside_checker_does(mix, tmp_path):
     seed = MIXES.index(mix)

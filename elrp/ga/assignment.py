@@ -99,9 +99,10 @@ def assign_at_random(
     The order of the stops is known beforehand, so one step can fill a whole facility.
     """
     queue = np.where(visited, keys, np.inf).argsort(axis=1)  # [individual, place in line, period]
-    queue = queue[:, : visited.sum(axis=1).max()]
+    length = visited.sum(axis=1, keepdims=True)
+    queue = queue[:, : length.max()]
     need = np.take_along_axis(needs, queue, axis=1)
-    waiting = np.take_along_axis(visited, queue, axis=1)
+    waiting = np.arange(queue.shape[1])[:, None] < length
     room = echelon.capacity[drawn] * ROUNDING
     first = drawn[:, None, :, 0]  # also stands for the home of a stop that is not given out
     given = np.full(queue.shape, first)

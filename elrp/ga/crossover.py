@@ -24,11 +24,12 @@ def cut_mask(
 
     Cells are read row by row where `horizontal`, and column by column elsewhere.
     """
-    r, c = np.indices(shape[-2:], sparse=True)
-    row, column, horizontal = (np.atleast_1d(x)[..., None, None] for x in (row, column, horizontal))
+    r, c = np.indices(shape[-2:], dtype=np.int32)  # the row and the column of every cell
+    row = np.asarray(row, dtype=np.int32).reshape(-1, 1, 1)
+    column = np.asarray(column, dtype=np.int32).reshape(-1, 1, 1)
     by_rows = (r < row) | ((r == row) & (c <= column))
     by_columns = (c < column) | ((c == column) & (r <= row))
-    return np.where(horizontal, by_rows, by_columns)
+    return np.where(np.asarray(horizontal)[..., None, None], by_rows, by_columns)
 
 
 def substring(first: Array, second: Array, rng: np.random.Generator) -> tuple[Array, Array]:

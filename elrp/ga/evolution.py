@@ -69,7 +69,7 @@ def offspring(
         crossed = np.flatnonzero((rng.random(pairs) < settings.crossover_rate).repeat(2))
         dropped = _replace_by_children(instance, parents, crossed, settings, rng, events)
         kept = np.flatnonzero(~dropped | (rounds_left == 0))[:wanted]
-        bred.append(parents[kept])
+        bred.append(parents if len(kept) == len(parents) else parents[kept])
         wanted -= len(kept)
         if not wanted:
             break

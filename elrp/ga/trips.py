@@ -184,14 +184,16 @@ def _trip_starts(need: Array, capacity: Array, batch: Batch) -> Array:
 
 def _travel(echelon: Echelon, batch: Batch, row: Array, place: Array, first_calls: Array) -> Array:
     """[row]: the arcs within trips, and for each trip the arcs out from home and back to it."""
+    side = len(echelon.costs)  # costs.take(i * side + j) is a quicker costs[i, j]
     # The call before a row's first is taken to be its last, from which it also drives home.
     last_calls = batch.calls_before[batch.length - 1] + np.arange(batch.rows)
     goes_on = np.ones(len(place), dtype=bool)
     goes_on[last_calls] = False
-    previous = np.concatenate([place[last_calls], place.compress(goes_on)])
-    within = echelon.costs.take(previous * len(echelon.costs) + place)  # costs[previous, place]
+    previous = np.concatenate([place[last_calls], place[goes_on]])
+    within = echelon.costs.take(previous * side + place)
     within[first_calls] = 0
     trip_row = row[first_calls]
     home = batch.home[trip_row]
-    ends = echelon.costs[home, place[first_calls]] + echelon.costs[previous[first_calls], home]
+    ends = echelon.costs.take(home * side + place[first_calls])
+    ends += echelon.costs.take(previous[first_calls] * side + home)
     return np.zeros(batch.rows) + np.bincount(row, within) + np.bincount(trip_row, ends)

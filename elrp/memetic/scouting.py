@@ -19,8 +19,7 @@ SITES, SHAPE = attrgetter("sites"), attrgetter("shape")
 def scout(problem: Problem, known: Estimates, rounds: int, seconds: float, seed: int) -> Estimates:
     """Find good networks by changing the best of those `known` again and again.
 
-    Each has the same truck trips in all periods. It is priced on the average period, and must cope
-    with the busiest.
+    Each has one set of truck trips, is priced on the average period, and must cope with the peak.
     """
     random, orders, deadline = Random(seed), problem.zones.average(), time.perf_counter() + seconds
     guess = dict(known)

@@ -78,13 +78,10 @@ class Flows:
         return load
 
     def _keep_one_home(self, pairs: list) -> None:
-        """Neighbours on a trip share a facility.
-
-        Each facility gets its own rows. If those are too many, one set compares facility numbers.
-        """
+        """Neighbours on a trip share a facility. Each facility has its own rows to say so."""
         sites = self.model.sites
         labels = [{f: 1.0} for f in sites]
-        if len(pairs) * len(sites) > MOST_PAIR_ROWS:
+        if len(pairs) * len(sites) > MOST_PAIR_ROWS:  # too many: compare the homes' numbers
             labels = [{f: (n + 1) / len(sites) for n, f in enumerate(sites)}]
         for number, label in enumerate(labels):
             home = {j: total(w * self._serves(f, j) for f, w in label.items()) for j in self.stops}

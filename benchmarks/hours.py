@@ -12,7 +12,7 @@ import elrp
 from benchmarks.quality import pyvrp_gain, solve
 from elrp.course.what_if import under_rules
 from tests.helpers import case
-from tests.road.networks import BEST
+from tests.networks import BEST
 
 BEST_KNOWN = {"CMT6": 555.43, "CMT7": 909.68, "CMT13": 1541.14}  # github.com/vidalt/HGS-CVRP
 

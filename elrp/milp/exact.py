@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from elrp import memetic
 from elrp.check import check
 from elrp.errors import InfeasibleError, InputError, NoPlanError, require_choice
 from elrp.files.disk import naming, write_whole
@@ -103,6 +102,8 @@ def _heuristic(
     instance: Instance, choice: Sites, settings: Settings, seconds: float, rng: np.random.Generator
 ) -> Result | None:
     """A first plan, if a short search finds one."""
+    from elrp import memetic
+
     iterations = max(3, int(instance.visited.sum()) // 3)
     short = memetic.Settings(seconds=seconds / 10, iterations=iterations, start=settings.start)
     try:

@@ -46,7 +46,8 @@ class Comparison(Result):
 
     def __repr__(self) -> str:
         tables = [text_table(rows, align) for rows, align in zip(self._texts(), "><")]
-        return f"{self.instance.name}: today and the proposal\n" + "\n\n".join(tables)
+        title = f"{self.instance.name}: today and the proposal"
+        return title + "\n" + "\n\n".join(tables)
 
     def _repr_html_(self) -> str:
         return "".join(html_table(header, rows) for header, *rows in self._texts())

@@ -12,7 +12,7 @@ import elrp
 from elrp.factorial.store import fingerprint
 from elrp.files.json_files import instance_to_json
 from tests.helpers import OUTSIDE, ROOT, assert_feasible, case, outside_verdict
-from tests.road.networks import BEST, FIELDS, mixed, quick
+from tests.networks import BEST, FIELDS, mixed, quick
 
 MIXES = [mix for size in range(1, 6) for mix in combinations(FIELDS[:5], size)]
 

@@ -11,7 +11,7 @@ import elrp
 from elrp import Customer, Facility, Instance, Vehicle
 from elrp.cli import main
 from tests.helpers import assert_feasible, case
-from tests.road.networks import mixed, quick, with_vans
+from tests.networks import mixed, quick, with_vans
 
 
 def star(hours_away, van, vans=1, max_vehicles=1, capacity=1000):

@@ -1,7 +1,7 @@
 """A plan's trips, looked up in the instance: the vehicle, amounts, costs and hours of each.
 
-A plan holds only ids. The checker and all that reports on a plan read it through this file; no
-solver does.
+A plan holds only ids. The checker, and all that reports on a plan, read it through this file. No
+solver's search does.
 """
 
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
 """Exact models, solved by HiGHS: the one the thesis prints, and one of the operating rules.
 
 `exact` solves or exports either, through `model`. The printed model is `symbols`, `equations` and
-`printed`. The other is `operating`: for each `echelon`, its trips as `flows` or `enumerated`.
+`printed`. The other is `operating`.
 """
 
 from elrp.milp.exact import Settings, export, run

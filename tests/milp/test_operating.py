@@ -37,7 +37,7 @@ def test_it_agrees_with_full_enumeration(seed, form, monkeypatch):
         monkeypatch.setattr(operating, "MOST_ENUMERATED", 0)
     if form == "flows for large instances":
         monkeypatch.setattr(operating, "MOST_TRACED", 0)
-        monkeypatch.setattr("elrp.milp.flows.MOST_PAIR_ROWS", 0)
+        monkeypatch.setattr("elrp.milp.operating.MOST_PAIR_ROWS", 0)
     if seed % 2:  # the model must not lean on its starting plan
         monkeypatch.setattr(exact, "_heuristic", lambda *_: None)
     slack, zeros = (1, 1.3, 2.5)[seed % 3], (0, 0.5, 0.2, 0.9)[seed % 4]

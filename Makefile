@@ -45,7 +45,7 @@ site: install results/report.html
 
 test: install
 	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \
-		-n auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder
+		-n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
 test-lowest: install
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
@@ -57,11 +57,11 @@ test-releases: install
 	for release in $(RELEASES); do \
 		git archive --prefix=build/releases/$$release/ $$release instances "notebooks*" | tar -x; done
 	$(BIN)/python -m pytest --nbval-lax --nbval-current-env --nbval-cell-timeout 600 \
-		-n auto --maxprocesses 4 --dist loadscope build/releases/*/notebooks*
+		-n auto --maxprocesses 4 --dist loadgroup build/releases/*/notebooks*
 
 test-spanish: install
 	ELRP_EDITION=notebooks-es $(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \
-		-n auto --maxprocesses 4 --dist loadscope notebooks-es tests/browser/test_projector.py
+		-n auto --maxprocesses 4 --dist loadgroup notebooks-es tests/browser/test_projector.py
 
 lint: install
 	$(BIN)/ruff check .

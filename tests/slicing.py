@@ -1,4 +1,4 @@
-"""Cutting a lesson down to what its panels and exercises need, since nbval runs all the rest."""
+"""Cutting a lesson down to what its panels and exercises need, since other tests run the rest."""
 
 import ast
 import symtable
@@ -36,7 +36,8 @@ def panels_and_exercises(book):
         kept |= more
 
     for cell, body in zip(cells, bodies):
-        cell.source = "\n".join(ast.unparse(statement) for statement in body if statement in kept)
+        if not kept.issuperset(body):
+            cell.source = "\n".join(ast.unparse(s) for s in body if s in kept)
     book.cells = [cell for cell in cells if cell.source]
     return book
 

@@ -89,14 +89,16 @@ def test_lab_copies_the_course_but_never_over_a_file(tmp_path, monkeypatch):
     assert len(list(mine.parent.iterdir())) == len(list((ROOT / "notebooks").glob("*.ipynb")))
 
 
-def test_reproduce_fails_if_a_cell_does(tmp_path, monkeypatch, capsys):
+def test_reproduce_passes_its_options_on_and_fails_if_a_cell_does(tmp_path, monkeypatch, capsys):
     import nbformat
 
-    book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")])
+    parameters = nbformat.v4.new_code_cell("replicates = 1", metadata={"tags": ["parameters"]})
+    failing = nbformat.v4.new_code_cell("1 / (replicates - 2)")
+    book = nbformat.v4.new_notebook(cells=[parameters, failing])
     book.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
     nbformat.write(book, tmp_path / "08_experiments.ipynb")
     monkeypatch.setattr(course.reproduction, "NOTEBOOKS", tmp_path)
-    assert main(["reproduce"]) == 1
+    assert main(["reproduce", "--replicates", "2"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
 
 

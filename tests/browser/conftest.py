@@ -3,7 +3,7 @@ import pytest
 from tests.programs import find
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def lab(tmp_path_factory):
     pytest.importorskip("playwright")
     from tests.lab import jupyterlab

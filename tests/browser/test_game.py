@@ -7,6 +7,7 @@ import pytest
 from elrp.course.game import plan_for, rounds
 from tests.helpers import ROOT
 from tests.lessons import panel_count, read
+from tests.slicing import panels_and_exercises
 
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.slow
@@ -17,8 +18,9 @@ WAIT = {"timeout": 120_000}  # milliseconds; the solvers run on the first reveal
 @pytest.fixture(scope="module")
 def games(lab):
     book = read(LESSON)
-    lab.run(book, LESSON.name)
-    return lab.panels(panel_count(book))
+    count = panel_count(book)
+    lab.run(panels_and_exercises(book), "game.ipynb")
+    return lab.panels(count)
 
 
 def shot(lab, name):

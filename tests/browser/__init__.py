@@ -1,0 +1,1 @@
+"""The lessons in JupyterLab. This is a package so that its tests can share one server."""

@@ -1,5 +1,6 @@
 """Settings for both the tests and the notebooks that nbval runs."""
 
+import gc
 import os
 
 import pytest
@@ -13,6 +14,8 @@ os.environ["TQDM_DISABLE"] = "1"  # whether a bar appears depends on the clock
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("MALLOC_TOP_PAD_", str(64 * 2**20))
+# xdist already fills the cores, so a study starts workers only where a test names its `jobs`.
+os.environ.setdefault("LOKY_MAX_CPU_COUNT", "1")
 
 settings.register_profile(
     "seeded",
@@ -41,3 +44,7 @@ def pytest_collection_modifyitems(items):
             item.cell.source += f"\nseconds = {RACE_SECONDS[item.path.stem]}"
     # Slow tests and notebooks go first, so that no core is left with a long one at the end.
     items.sort(key=lambda item: item.path.suffix == ".py" and not item.get_closest_marker("slow"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk through all the libraries that tests import

@@ -27,15 +27,22 @@ def smallest_text(figure):
 def try_every_control():
     """Set each control to its extremes. Each must change the output, and none may fail."""
     for panel in [thing for thing in gc.get_objects() if issubclass(type(thing), Panel)]:
-        assert panel.error is None, f"{panel}: {panel.error!r}"
-        assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
-        for name, control in panel.controls.items():
-            before, seen = control.value, {(bytes(panel.picture.value), panel.text.value)}
-            for value in extremes(control):
-                control.value = value
-                assert panel.error is None, f"{name} = {value!r}: {panel.error!r}"
-                assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
-                seen.add((bytes(panel.picture.value), panel.text.value))
-            if extremes(control):
-                assert len(seen) > 1, f"{name} changes nothing in {panel}"
-                control.value = before
+        # The browser measures only the last picture, so it is sent no other.
+        with panel.hold_sync(), panel.picture.hold_sync(), panel.text.hold_sync():
+            try_controls_of(panel)
+
+
+def try_controls_of(panel):
+    assert panel.error is None, f"{panel}: {panel.error!r}"
+    assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
+    for name, control in panel.controls.items():
+        before = control.value
+        seen = {(bytes(panel.picture.value), panel.text.value)}
+        for value in extremes(control):
+            control.value = value
+            assert panel.error is None, f"{name} = {value!r}: {panel.error!r}"
+            assert smallest_text(panel.renderer.figure) >= 16, f"{panel}: text is too small"
+            seen.add((bytes(panel.picture.value), panel.text.value))
+        if extremes(control):
+            assert len(seen) > 1, f"{name} changes nothing in {panel}"
+            control.value = before

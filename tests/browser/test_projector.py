@@ -13,12 +13,18 @@ pytestmark = pytest.mark.slow
 EDITION = ROOT / os.environ.get("ELRP_EDITION", "notebooks")  # see `make test-spanish`
 WITH_PANELS = [path for path in sorted(EDITION.glob("*.ipynb")) if panel_count(read(path))]
 
+SHORTER_RUNS = {  # what these panels show does not depend on how good the plans are
+    "09_factorial_analysis": {"ng_low": 1, "ng_high": 3},
+    "09c_hybrids": {"seconds": 0.1},
+    "12_your_own_network": {"seconds": 0.2},
+}
+
 
 @pytest.mark.parametrize("path", WITH_PANELS, ids=lambda path: path.stem)
 def test_every_panel_responds_and_fits_with_readable_text(lab, path):
     from tests.lab import ROOM
 
-    book = with_parameters(solved(read(path)), **LIGHT)
+    book = with_parameters(solved(read(path)), **LIGHT, **SHORTER_RUNS.get(path.stem, {}))
     count = panel_count(book)
     book = panels_and_exercises(book)
     trial = (ROOT / "tests" / "in_kernel.py").read_text(encoding="utf-8")

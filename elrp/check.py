@@ -81,6 +81,12 @@ def cost_split(instance: Instance, plan: Plan) -> CostSplit:
     return _cost_split(instance, plan, _all_deliveries(instance, plan))
 
 
+def needs(instance: Instance, plan: Plan, period: int) -> tuple[dict[str, float], dict[str, float]]:
+    """What each customer, and each centre, that must be visited in a period (from 1) needs."""
+    vans, trucks = deliveries(instance, plan, period)
+    return vans.needs, trucks.needs
+
+
 def _all_deliveries(instance: Instance, plan: Plan) -> list[Deliveries]:
     periods = range(1, instance.periods + 1)
     return [part for period in periods for part in deliveries(instance, plan, period)]

@@ -52,6 +52,9 @@ MOVED = {  # the old module, and those that now hold its contents, without "elrp
     "course.thesis": ["thesis"],
     "files.driver_sheets": ["planner.driver_sheets"],
     "files.geojson": ["planner.geojson"],
+    "planner.today": ["planner.compare"],
+    "planner.uncertainty": ["planner.stress"],
+    "violation": ["check"],
 }
 
 

@@ -1,4 +1,4 @@
-"""The examples that lessons 1 to 3 share: a tiny instance, and the thesis's Figures 22 to 32.
+"""The examples that lessons 1 to 6 share: a tiny instance, and the thesis's Figures 22 to 32.
 
 Numbers are as the thesis prints them, counting from 1. What the functions return counts from 0.
 """

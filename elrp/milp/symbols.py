@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from elrp.check import needs
 from elrp.errors import InputError
 from elrp.instance import Array, Instance
 from elrp.milp.model import Model, total
 from elrp.plan import Plan
-from elrp.trips import deliveries
 
 
 class Symbols:
@@ -72,8 +72,7 @@ class Symbols:
         self.y, self.m, self.n, self.L, self.P, self.q, self.flow = (Counter() for _ in range(7))
         self.sum = sum
         for t, period in enumerate(plan.periods, start=1):
-            vans, _ = deliveries(self.instance, plan, t)
-            loads = vans.loads()
+            _, loads = needs(self.instance, plan, t)
             for w, r, stops in self._trips(plan.vans, period.van_trips, self.W, self.R, self.C):
                 self.n.update((i, j, w, t) for i, j in pairwise([r, *stops, r]))
                 self.P.update((r, c, t) for c in stops)

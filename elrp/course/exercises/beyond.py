@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
+from elrp.check import needs
 from elrp.course.exercises import Attempt, brief, lesson, random_arcs
 from elrp.generate import generate
 from elrp.memetic.extensions.scheduling import share_out
 from elrp.solve import solve
-from elrp.trips import deliveries
 
 
 @lesson("10_better_plans")
@@ -96,8 +96,7 @@ def check_planned_loads(attempt: Attempt, rng: np.random.Generator) -> None:
         instance = generate(20, 3, seed=seed)
         plan = solve(instance, "ga", seed=seed, population=4, generations=0, progress=False).plan
         for period in (1, 2, 3):
-            vans, _ = deliveries(instance, plan, period)
-            wanted = vans.loads()
+            _, wanted = needs(instance, plan, period)
             result = attempt(instance, plan, period)
             attempt.expect(
                 isinstance(result, Mapping) or hasattr(result, "iloc"),

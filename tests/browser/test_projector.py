@@ -16,7 +16,6 @@ WITH_PANELS = [path for path in sorted(EDITION.glob("*.ipynb")) if panel_count(r
 SHORTER_RUNS = {  # what these panels show does not depend on how good the plans are
     "09_factorial_analysis": {"ng_low": 1, "ng_high": 3},
     "09c_hybrids": {"seconds": 0.1},
-    "12_your_own_network": {"seconds": 0.2},
 }
 
 

@@ -42,9 +42,7 @@ class Figure(matplotlib.figure.Figure):
     """A figure that pyplot does not track. Jupyter shows it when a cell ends on it."""
 
     def _repr_png_(self) -> bytes:
-        buffer = BytesIO()  # `savefig` would give the same picture, but draw it twice
-        FigureCanvasAgg(self).print_png(buffer, metadata={"Software": None})
-        return buffer.getvalue()
+        return png(self)
 
 
 def use_style() -> None:
@@ -66,9 +64,9 @@ def canvas(ax: Axes | None, size: tuple[float, float] = (8, 4.2)) -> tuple[Any, 
 
 
 def png(figure: matplotlib.figure.Figure) -> bytes:
-    """The figure as a picture for a file or a page."""
-    buffer = BytesIO()
-    figure.savefig(buffer, format="png", metadata={"Software": None})
+    """The figure as a picture for a notebook, a file or a page."""
+    buffer = BytesIO()  # `savefig` would give the same picture, but draw it twice
+    FigureCanvasAgg(figure).print_png(buffer, metadata={"Software": None})
     return buffer.getvalue()
 
 

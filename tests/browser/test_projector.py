@@ -6,7 +6,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 
 from tests.helpers import ROOT
-from tests.lessons import LIGHT, panel_count, read, solved, with_parameters
+from tests.lessons import LIGHT, panel_count, panels_of, read, solved, with_parameters
 from tests.slicing import panels_and_exercises
 
 pytestmark = pytest.mark.slow
@@ -19,6 +19,16 @@ SHORTER_RUNS = {  # what these panels show does not depend on how good the plans
 }
 
 
+def one_cell_for_each_panel(cells):
+    """The same code in fewer cells, since the browser is slow to build each cell's editor."""
+    joined = [""]
+    for cell in cells:
+        joined[-1] += f"{cell.source}\n"
+        if panels_of(cell):
+            joined.append("")
+    return [new_code_cell(source) for source in joined]
+
+
 @pytest.mark.parametrize("path", WITH_PANELS, ids=lambda path: path.stem)
 def test_every_panel_responds_and_fits_with_readable_text(lab, path):
     from tests.lab import ROOM
@@ -26,6 +36,7 @@ def test_every_panel_responds_and_fits_with_readable_text(lab, path):
     book = with_parameters(solved(read(path)), **LIGHT, **SHORTER_RUNS.get(path.stem, {}))
     count = panel_count(book)
     book = panels_and_exercises(book)
+    book.cells = one_cell_for_each_panel(book.cells)
     trial = (ROOT / "tests" / "in_kernel.py").read_text(encoding="utf-8")
     book.cells.append(new_code_cell(trial + "\ntry_every_control()"))
     lab.run(book, path.name)

@@ -9,6 +9,7 @@ import inspect
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ RIGHT = "right"
 WRONG = "wrong"
 NOT_TRIED = "not yet tried"
 COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00", NOT_TRIED: "#999999"}
+PARTS = ("algorithm", "beyond", "problem", "evidence")  # the quickest to import first
 
 Check = Callable[["Attempt", np.random.Generator], None]
 _CHECKS: dict[str, dict[str, Check]] = {}  # filled by `@lesson`
@@ -99,14 +101,12 @@ def check_answer(name: str) -> Feedback:
 
 def mark(name: str, names: Mapping[str, Any], seed: int | None = None) -> Feedback:
     """Check the function of this name among `names`. Without a seed, the inputs are always new."""
-    checks = {name: check for own in lessons().values() for name, check in own.items()}
-    if name not in checks:
-        raise InputError(f"there is no exercise {name!r}{suggestion(name, checks)}")
+    check = _find_check(name)
     if name not in names:
         return Feedback(name, NOT_TRIED, f"Run the cell that defines {name} first.")
     attempt = Attempt(name, names[name])
     try:
-        checks[name](attempt, np.random.default_rng(seed))
+        check(attempt, np.random.default_rng(seed))
     except _Stop as stop:
         return Feedback(name, *stop.args)
     except (TypeError, ValueError, IndexError, KeyError, AttributeError, InputError) as error:
@@ -117,9 +117,8 @@ def mark(name: str, names: Mapping[str, Any], seed: int | None = None) -> Feedba
 
 def lessons() -> dict[str, dict[str, Check]]:
     """Every lesson's checks, each under the name of the function that the student writes."""
-    # These register their checks. They are imported late, since they load scipy and the solvers.
-    from elrp.course.exercises import algorithm, beyond, evidence, problem  # noqa: F401
-
+    for part in PARTS:
+        import_module(f"{__name__}.{part}")  # which registers its checks
     return dict(sorted(_CHECKS.items()))
 
 
@@ -148,6 +147,14 @@ def brief(value: Any) -> str:
 def random_arcs(rng: np.random.Generator, low: int = 10, high: int = 100) -> Array:
     """An input for checks: the costs among five places, which differ with the direction."""
     return rng.integers(low, high, (5, 5)) * (1 - np.eye(5, dtype=int))
+
+
+def _find_check(name: str) -> Check:
+    for part in PARTS:
+        if check := getattr(import_module(f"{__name__}.{part}"), f"check_{name}", None):
+            return check
+    known = [name for checks in lessons().values() for name in checks]
+    raise InputError(f"there is no exercise {name!r}{suggestion(name, known)}")
 
 
 def _is_mutable(value: Any) -> bool:

@@ -56,8 +56,8 @@ test-lowest: install
 test-releases: install
 	for release in $(RELEASES); do \
 		git archive --prefix=build/releases/$$release/ $$release instances "notebooks*" | tar -x; done
-	$(BIN)/python -m pytest --nbval-lax --nbval-current-env --nbval-cell-timeout 600 \
-		-n auto --maxprocesses 4 --dist loadgroup build/releases/*/notebooks*
+	$(BIN)/python -m pytest --noconftest --nbval-lax --nbval-current-env --nbval-cell-timeout 600 \
+		-n auto --maxprocesses 4 --dist loadscope build/releases/*/notebooks*
 
 test-spanish: install
 	ELRP_EDITION=notebooks-es $(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \

@@ -144,4 +144,4 @@ def plot_hours(network: Instance, plan: Plan, ax: Axes | None = None) -> Figure:
 
 def _van_trips(network: Instance, plan: Plan, period: int) -> dict[Vehicle, list[Trip]]:
     vans, _ = deliveries(network, plan, period)
-    return by_vehicle([trip for trips in vans.trips.values() for trip in trips])
+    return by_vehicle(vans.every_trip())

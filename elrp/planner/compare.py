@@ -150,9 +150,11 @@ def _changes(instance: Instance, today: Plan, proposal: Plan) -> Rows:
     stops_moved = []
     for echelon in (instance.first, instance.second):
         kind = echelon.vehicle_word
+        fleets_before = today.fleets(kind)
+        fleets_after = proposal.fleets(kind)
         for site in echelon.facilities:
-            before = today.fleets(kind).get(site.id, [])
-            after = proposal.fleets(kind).get(site.id, [])
+            before = fleets_before.get(site.id, [])
+            after = fleets_after.get(site.id, [])
             old = ", ".join(before)
             new = ", ".join(after)
             if after and not before:

@@ -6,6 +6,7 @@ The core is the thesis of Arias Vega (2020):
     milp/, ga/, factorial/          its model (§6), genetic algorithm (§7) and experiments (§9)
     thesis, generate                its published tables, and instances of its sizes
     files/, views/                  JSON and benchmark files; pictures and tables
+    language, locale/               what it says, in English or Spanish
 
 Three optional parts are ours, and each is loaded on first use:
 
@@ -25,6 +26,7 @@ from elrp.files import from_tables, load, load_plan
 from elrp.files.saving import save
 from elrp.generate import generate
 from elrp.instance import Customer, Facility, Instance, Vehicle
+from elrp.language import use_language
 from elrp.plan import Period, Plan
 from elrp.result import Result
 from elrp.solve import solve
@@ -58,6 +60,7 @@ __all__ = [
     "save",
     "solve",
     "stress",
+    "use_language",
 ]
 _ON_FIRST_USE = {
     "anova": "elrp.factorial.analysis",

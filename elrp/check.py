@@ -14,16 +14,44 @@ from typing import NamedTuple
 from elrp.display import amount
 from elrp.errors import InputError, listed
 from elrp.instance import Echelon, Instance
+from elrp.language import all_of, tr, tr_noop, tr_plural
 from elrp.plan import Plan
 from elrp.trips import Deliveries, Trip, by_vehicle, deliveries, total_hours, total_load
 
 LOAD_TOLERANCE = 1e-9
 COST_TOLERANCE = 1e-6
+LIMITS = {  # each rule that sets a limit, and the sentence for a plan that passes it
+    "max_vehicles": tr_noop(
+        "the vehicles of {place} number {used}, {excess} over the limit of {limit}"
+    ),
+    tr_noop("vehicle capacity"): tr_noop(
+        "trip {trip} from {place} carries {used}, {excess} over the limit of {limit}"
+    ),
+    tr_noop("facility capacity"): tr_noop(
+        "{place} handles {used}, {excess} over the limit of {limit}"
+    ),
+    tr_noop("hours"): tr_noop(
+        "the hours of {place} are {used}, {excess} over the limit of {limit}"
+    ),
+    "trip_hours": tr_noop(
+        "the hours of trip {trip} from {place} are {used}, {excess} over the limit of {limit}"
+    ),
+}
+UNKNOWN = {
+    "depot": tr_noop("the instance has no depot {name!r}"),
+    "centre": tr_noop("the instance has no centre {name!r}"),
+    "customer": tr_noop("the instance has no customer {name!r}"),
+    "truck": tr_noop("the instance has no truck {name!r}"),
+    "van": tr_noop("the instance has no van {name!r}"),
+}
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule. `period` counts from 1; `amount` is by how much, where that has a meaning."""
+    """A broken rule. `period` counts from 1; `amount` is by how much, where that has a meaning.
+
+    `rule` is the same in every language, so that a program can test it.
+    """
 
     rule: str
     message: str
@@ -32,8 +60,8 @@ class Violation:
     amount: float | None = None
 
     def __repr__(self) -> str:
-        when = f"period {self.period}: " if self.period else ""
-        return f"{self.rule}: {when}{self.message}"
+        when = tr("period {period}", period=self.period) + ": " if self.period else ""
+        return f"{tr(self.rule)}: {when}{self.message}"
 
 
 class CostSplit(NamedTuple):
@@ -69,8 +97,12 @@ def check(instance: Instance, plan: Plan) -> list[Violation]:
             broken += _extension_rules(part, instance.split)
     cost = _cost_split(instance, plan, horizon).total
     if cost < inf and not abs(cost - plan.cost) <= COST_TOLERANCE * max(1, cost):
-        message = f"the plan states a cost of {amount(plan.cost)}, but costs {amount(cost)}"
-        broken.append(Violation("stated cost", message, amount=plan.cost - cost))
+        message = tr(
+            "the plan states a cost of {stated}, but costs {cost}",
+            stated=amount(plan.cost),
+            cost=amount(cost),
+        )
+        broken.append(Violation(tr_noop("stated cost"), message, amount=plan.cost - cost))
     return broken
 
 
@@ -119,14 +151,13 @@ def _fleet_rules(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
     owners = defaultdict(list)
     for home, fleet in plan.fleets(echelon.vehicle_word).items():
         limit = echelon.facilities[echelon.facility_number[home]].max_vehicles
-        what = f"the vehicles of {home} number"
-        yield from _over_limit("max_vehicles", what, len(fleet), limit, home, None)
+        yield from _over_limit("max_vehicles", len(fleet), limit, home, None)
         for vehicle in fleet:
             owners[vehicle].append(home)
     for vehicle, homes in owners.items():
         if len(homes) > 1:
-            message = f"{vehicle} belongs to {' and '.join(homes)}"
-            yield Violation("shared vehicle", message, vehicle, None, len(homes))
+            message = tr("{vehicle} belongs to {sites}", vehicle=vehicle, sites=all_of(homes))
+            yield Violation(tr_noop("shared vehicle"), message, vehicle, None, len(homes))
 
 
 def _visit_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
@@ -142,11 +173,22 @@ def _visit_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
         received = fsum(own)
         need = part.needs.get(stop, 0)
         if found != wanted and not is_split:
-            message = f"{stop} is visited {found} time{'' if found == 1 else 's'}, not {wanted}"
-            yield Violation("visits", message, stop, part.period, found - wanted)
+            message = tr_plural(
+                "{stop} is visited {count} time, not {wanted}",
+                "{stop} is visited {count} times, not {wanted}",
+                found,
+                stop=stop,
+                wanted=wanted,
+            )
+            yield Violation(tr_noop("visits"), message, stop, part.period, found - wanted)
         elif not isclose(received, need, rel_tol=LOAD_TOLERANCE):
-            message = f"{stop} gets {amount(received)}, but needs {amount(need)}"
-            yield Violation("amounts", message, stop, part.period, received - need)
+            message = tr(
+                "{stop} gets {received}, but needs {need}",
+                stop=stop,
+                received=amount(received),
+                need=amount(need),
+            )
+            yield Violation(tr_noop("amounts"), message, stop, part.period, received - need)
         elif is_split:
             yield from _split_load_rules(part, stop, own)
 
@@ -158,27 +200,26 @@ def _facility_rules(part: Deliveries, plan: Plan) -> Iterator[Violation]:
         if not (trips := part.trips.get(site.id)):
             continue
         if not all(trip.stops for trip in trips):
-            yield Violation("empty trip", f"{site.id} runs a trip with no stop", site.id, t)
+            message = tr("{site} runs a trip with no stop", site=site.id)
+            yield Violation(tr_noop("empty trip"), message, site.id, t)
         for number, trip in enumerate(trips, start=1):
             if trip.vehicle:
-                what = f"trip {number} from {site.id} carries"
                 limit = trip.vehicle.capacity
-                yield from _over_limit("vehicle capacity", what, trip.load, limit, site.id, t)
+                yield from _over_limit("vehicle capacity", trip.load, limit, site.id, t, number)
         if site.id not in plan.open_sites(part.echelon.vehicle_word):
-            message = f"{site.id} runs trips, but is not open and has no vehicle"
-            yield Violation("closed facility", message, site.id, t, len(trips))
-        what = f"{site.id} handles"
-        load = total_load(trips)
-        yield from _over_limit("facility capacity", what, load, site.capacity, site.id, t)
+            message = tr("{site} runs trips, but is not open and has no vehicle", site=site.id)
+            yield Violation(tr_noop("closed facility"), message, site.id, t, len(trips))
+        yield from _over_limit("facility capacity", total_load(trips), site.capacity, site.id, t)
 
 
 def _over_limit(
-    rule: str, what: str, used: float, limit: float | None, place: str, period: int | None
+    rule: str, used: float, limit: float | None, place: str, period: int | None, trip: int = 0
 ) -> Iterator[Violation]:
     """A violation, if there is a limit and more is used than rounding explains."""
     if limit is not None and used > limit * (1 + LOAD_TOLERANCE):
         excess = used - limit
-        message = f"{what} {amount(used)}, {amount(excess)} over the limit of {amount(limit)}"
+        figures = {"used": amount(used), "excess": amount(excess), "limit": amount(limit)}
+        message = tr(LIMITS[rule], place=place, trip=trip, **figures)
         yield Violation(rule, message, place, period, excess)
 
 
@@ -187,8 +228,13 @@ def _over_limit(
 
 def _mismatches(instance: Instance, plan: Plan) -> list[Violation]:
     if len(plan.periods) != instance.periods:
-        message = f"the plan has {len(plan.periods)} periods, the instance {instance.periods}"
-        return [Violation("horizon", message, amount=len(plan.periods) - instance.periods)]
+        message = tr_plural(
+            "the plan has {count} period, the instance {periods}",
+            "the plan has {count} periods, the instance {periods}",
+            len(plan.periods),
+            periods=instance.periods,
+        )
+        return [Violation(tr_noop("horizon"), message, amount=len(plan.periods) - instance.periods)]
     echelons = (instance.first, instance.second)
     unknown = [found for echelon in echelons for found in _unknown_ids(echelon, plan)]
     return unknown or [found for echelon in echelons for found in _uneven_lists(echelon, plan)]
@@ -209,7 +255,7 @@ def _unknown_ids(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
         (echelon.stop_word, stops, echelon.stop_number),
     ):
         for name in sorted(used - known.keys()):
-            yield Violation("unknown id", f"the instance has no {word} {name!r}", name)
+            yield Violation(tr_noop("unknown id"), tr(UNKNOWN[word], name=name), name)
 
 
 def _uneven_lists(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
@@ -219,14 +265,22 @@ def _uneven_lists(echelon: Echelon, plan: Plan) -> Iterator[Violation]:
         trips = period.trips(kind)
         for home, names in period.vehicles(kind).items():
             for name in sorted(set(names) - echelon.vehicle_number.keys()):
-                yield Violation("unknown id", f"the instance has no {kind} {name!r}", name, t)
+                yield Violation(tr_noop("unknown id"), tr(UNKNOWN[kind], name=name), name, t)
             if names and len(names) != len(trips.get(home, [])):
-                message = f"{kind}_vehicles must name one vehicle for each trip from {home}"
-                yield Violation("uneven lists", message, home, t)
+                message = tr(
+                    "{key} must name one vehicle for each trip from {site}",
+                    key=kind + "_vehicles",
+                    site=home,
+                )
+                yield Violation(tr_noop("uneven lists"), message, home, t)
         for home, amounts in period.amounts(kind).items():
             if amounts and list(map(len, amounts)) != list(map(len, trips.get(home, []))):
-                message = f"{kind}_amounts must give one amount for each stop from {home}"
-                yield Violation("uneven lists", message, home, t)
+                message = tr(
+                    "{key} must give one amount for each stop from {site}",
+                    key=kind + "_amounts",
+                    site=home,
+                )
+                yield Violation(tr_noop("uneven lists"), message, home, t)
 
 
 # What our extensions add
@@ -237,9 +291,11 @@ def _split_load_rules(part: Deliveries, stop: str, amounts: list[float]) -> Iter
     t = part.period
     homes = {trip.home.id for trip in part.every_trip() if stop in (s.id for s in trip.stops)}
     if min(amounts) <= 0:
-        yield Violation("amounts", f"one of the visits to {stop} leaves nothing", stop, t)
+        message = tr("one of the visits to {stop} leaves nothing", stop=stop)
+        yield Violation(tr_noop("amounts"), message, stop, t)
     elif len(homes) > 1:
-        yield Violation("visits", f"{stop} is served by {' and '.join(sorted(homes))}", stop, t)
+        message = tr("{stop} is served by {sites}", stop=stop, sites=all_of(sorted(homes)))
+        yield Violation(tr_noop("visits"), message, stop, t)
 
 
 def _extension_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
@@ -248,22 +304,26 @@ def _extension_rules(part: Deliveries, may_split: bool) -> Iterator[Violation]:
         for number, trip in enumerate(trips, start=1):
             yield from _trip_rules(trip, number, part.period, may_split)
     for vehicle, trips in by_vehicle(part.every_trip()).items():
-        what = f"the hours of {vehicle.id} are"
         worked = total_hours(trips)
-        yield from _over_limit("hours", what, worked, vehicle.hours, vehicle.id, part.period)
+        yield from _over_limit("hours", worked, vehicle.hours, vehicle.id, part.period)
 
 
 def _trip_rules(trip: Trip, number: int, t: int, may_split: bool) -> Iterator[Violation]:
     """A trip takes no closed road, lasts no longer than allowed, and splits no load with itself."""
     home = trip.home.id
     stops = [stop.id for stop in trip.stops]
-    name = f"trip {number} from {home}"
     if may_split and len(set(stops)) < len(stops):
-        yield Violation("visits", f"{name} calls twice at one stop", home, t)
+        message = tr("trip {trip} from {site} calls twice at one stop", trip=number, site=home)
+        yield Violation(tr_noop("visits"), message, home, t)
     for (origin, destination), cost in zip(pairwise([home, *stops, home]), trip.leg_costs):
         if cost == inf:
-            message = f"{name} takes the closed road from {origin} to {destination}"
-            yield Violation("closed road", message, home, t)
+            message = tr(
+                "trip {trip} from {site} takes the closed road from {origin} to {destination}",
+                trip=number,
+                site=home,
+                origin=origin,
+                destination=destination,
+            )
+            yield Violation(tr_noop("closed road"), message, home, t)
     if trip.vehicle:
-        what = f"the hours of {name} are"
-        yield from _over_limit("trip_hours", what, trip.hours, trip.vehicle.trip_hours, home, t)
+        yield from _over_limit("trip_hours", trip.hours, trip.vehicle.trip_hours, home, t, number)

@@ -1,32 +1,50 @@
 """The command line. Exit status: 0 done, 1 no plan or a failed check, 2 bad input or usage."""
 
 import argparse
+import gettext
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import elrp
-from elrp import course
-from elrp.course.language import LANGUAGES
+from elrp import course, language
 from elrp.display import amount
 from elrp.errors import InputError, NoPlanError, listed, require_whole
 from elrp.files import account_of, locate
 from elrp.files.account import Account, Today
 from elrp.files.disk import naming, write_whole
 from elrp.files.saving import RESULT_FORMATS, save_all
+from elrp.language import (
+    LANGUAGES,
+    current_language,
+    in_language,
+    tr,
+    tr_context,
+    tr_noop,
+    tr_plural,
+    with_local_marks,
+)
 from elrp.solve import METHODS
 
-SOURCE = "a file, a folder of CSV files, or a shipped name such as small"
+SOURCE = tr_noop("a file, a folder of CSV files, or a shipped name such as small")
+DEFAULT = tr_noop("default: %(default)s")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and turn any expected failure into one message."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may lack the letters of a name
-    options = _parser().parse_args(arguments)
+    with in_language(_language_asked_for(arguments)):
+        with _argparse_translated():
+            options = _parser().parse_args(arguments)
+        return _run(options)
+
+
+def _run(options: argparse.Namespace) -> int:
     try:
         return int(options.command(options))
     except InputError as error:
@@ -34,9 +52,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (NoPlanError, course.NotebookError) as error:
         return _fail(error, status=1)
     except MemoryError:
-        return _fail("there is not enough memory for this", status=1)
+        return _fail(tr("there is not enough memory for this"), status=1)
     except KeyboardInterrupt:
-        return _fail("interrupted", status=130)
+        return _fail(tr("interrupted"), status=130)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
@@ -45,6 +63,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _fail(message: object, status: int) -> int:
     print(f"elrp: {message}", file=sys.stderr)
     return status
+
+
+def _warn(message: str) -> None:
+    print("elrp:", tr("warning: {message}", message=message), file=sys.stderr, flush=True)
+
+
+def _say_written(path: Path) -> None:
+    print(tr("Wrote {file}", file=path), flush=True)
 
 
 def _solve(options: argparse.Namespace) -> int:
@@ -63,8 +89,11 @@ def _compare(options: argparse.Namespace) -> int:
     if options.today:
         today = Today(sites=options.today, served_by={}, supplied_by={}, problems=[])
     if not today.sites:
-        advice = "add a column open_today to depots and centres, or name each with --today"
-        raise InputError(f"{options.instance}: it does not say which sites are open now: {advice}")
+        problem = tr(
+            "it does not say which sites are open now: "
+            "add a column open_today to depots and centres, or name each with --today"
+        )
+        raise InputError(f"{options.instance}: {problem}")
     given = _search_options(options, account.instance)
     found = elrp.compare(account.instance, today.sites, today.served_by, today.supplied_by, **given)
     return _save_and_print(found, options.out)
@@ -83,7 +112,9 @@ def _search_options(options: argparse.Namespace, instance: elrp.Instance) -> dic
         _require_target(out, locate(options.instance))
         with naming(out):
             if out.suffix.lower() not in RESULT_FORMATS:
-                raise InputError(f"a plan is written as {', '.join(RESULT_FORMATS)}")
+                raise InputError(
+                    tr("a plan is written as {formats}", formats=", ".join(RESULT_FORMATS))
+                )
             if out.suffix.lower() == ".geojson":
                 from elrp.planner.geojson import require_located
 
@@ -94,9 +125,9 @@ def _search_options(options: argparse.Namespace, instance: elrp.Instance) -> dic
 
 def _save_and_print(result: elrp.Result, paths: list[Path]) -> int:
     written, problems = save_all(result, paths)  # first, since printing can fail too
-    print(f"{result}\nFound in {result.seconds:.1f} s.")
+    print(result, tr("Found in {seconds:.1f} s.", seconds=result.seconds), sep="\n")
     for out in written:
-        print(f"Wrote {out}")
+        _say_written(out)
     if problems:
         raise InputError("\n".join(problems))
     return 0
@@ -108,7 +139,8 @@ def _check(options: argparse.Namespace) -> int:
     if broken := elrp.check(instance, plan):
         print(*broken, sep="\n")
         return 1
-    print(f"feasible, cost {amount(elrp.cost_split(instance, plan).total).replace(',', '')}")
+    cost = amount(elrp.cost_split(instance, plan).total)
+    print(tr("feasible, cost {cost}", cost=cost.replace(with_local_marks(","), "")))
     return 0
 
 
@@ -117,8 +149,8 @@ def _convert(options: argparse.Namespace) -> int:
     _require_target(options.target, locate(options.source))
     elrp.save(account.instance, options.target)
     if any(account.today):
-        print("elrp: warning: the columns on today's network are not carried over", file=sys.stderr)
-    print(f"Wrote {options.target}")
+        _warn(tr("the columns on today's network are not carried over"))
+    _say_written(options.target)
     return 0
 
 
@@ -128,9 +160,15 @@ def _inspect(options: argparse.Namespace) -> int:
 
 
 def _lab(options: argparse.Namespace) -> int:
-    copied = course.copy_course(options.dir, options.lang)
-    print(f"The course is in {options.dir} ({copied} files copied, none replaced).", flush=True)
-    return 0 if options.copy_only else course.open_lab(options.dir.resolve(), options.lang)
+    copied = course.copy_course(options.dir, current_language())
+    message = tr_plural(
+        "The course is in {folder} ({count} file copied, none replaced).",
+        "The course is in {folder} ({count} files copied, none replaced).",
+        copied,
+        folder=options.dir,
+    )
+    print(message, flush=True)
+    return 0 if options.copy_only else course.open_lab(options.dir.resolve(), current_language())
 
 
 def _reproduce(options: argparse.Namespace) -> int:
@@ -142,9 +180,14 @@ def _reproduce(options: argparse.Namespace) -> int:
     if options.full:
         parameters["full"] = True
     for page in course.reproduce(options.out, parameters):
-        print(f"Wrote {page}", flush=True)
+        _say_written(page)
     print(f"\n{(options.out / 'claims.txt').read_text(encoding='utf-8')}")
-    print(f"report.html, the notebooks, figures and CSV files are in {options.out.resolve()}")
+    print(
+        tr(
+            "report.html, the notebooks, figures and CSV files are in {folder}",
+            folder=options.out.resolve(),
+        )
+    )
     return 0
 
 
@@ -154,40 +197,73 @@ def _grade(options: argparse.Namespace) -> int:
 
     out = options.out or options.folder / "grades.csv"
     if out.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"{out}: the marks are written as .csv or .xlsx")
+        raise InputError(tr("{file}: the marks are written as .csv or .xlsx", file=out))
     table, remarks = grade(options.folder, options.seconds)
     for student, *states, total in table[1:]:
-        print(f"{student}: {total} of {len(states)} right")
+        print(
+            tr("{student}: {right} of {all} right", student=student, right=total, all=len(states))
+        )
     for remark in remarks:
         print(f"elrp: {remark}", file=sys.stderr)
     with naming(out):
         is_workbook = out.suffix.lower() == ".xlsx"
         write_whole(out, workbook({"grades": table}) if is_workbook else csv_file(table))
-    print(f"Wrote {out}")
+    _say_written(out)
     return 0
 
 
 def _read(source: str) -> Account:
     account = account_of(source)
     for text in account.instance.input_warnings:
-        print(f"elrp: warning: {source}: {text}", file=sys.stderr, flush=True)
+        _warn(f"{source}: {text}")
     return account
 
 
 def _require_target(target: Path, source: Path) -> None:
     with naming(target):
         if target.exists() and target.samefile(source):
-            raise InputError("this is the instance itself, which would be overwritten")
+            raise InputError(tr("this is the instance itself, which would be overwritten"))
         if target.suffix and target.is_dir():
-            raise InputError("this is a folder")
+            raise InputError(tr("this is a folder"))
         if not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
-            raise InputError(f"the folder {target.parent} does not exist or cannot be written to")
+            raise InputError(
+                tr(
+                    "the folder {folder} does not exist or cannot be written to",
+                    folder=target.parent,
+                )
+            )
+
+
+def _language_asked_for(arguments: Sequence[str] | None) -> str:
+    """It is read before the other arguments, so that the complaints about those are in it."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--lang", nargs="?")
+    asked = parser.parse_known_args(arguments)[0].lang
+    return asked if asked in LANGUAGES else "en"
+
+
+@contextmanager
+def _argparse_translated() -> Iterator[None]:
+    """argparse looks its own words up in gettext's global domain, for the language in LANGUAGE."""
+    domain = gettext.textdomain()
+    before = os.environ.get("LANGUAGE")
+    gettext.bindtextdomain(gettext.textdomain("argparse"), language.FOLDER)
+    os.environ["LANGUAGE"] = current_language()
+    try:
+        yield
+    finally:
+        gettext.textdomain(domain)
+        del os.environ["LANGUAGE"]
+        if before is not None:
+            os.environ["LANGUAGE"] = before
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="elrp", description="Two-echelon location-routing.")
-    parser.add_argument("--version", action="version", version=f"elrp {elrp.__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    parser = argparse.ArgumentParser(prog="elrp", description=tr("Two-echelon location-routing."))
+    version = f"elrp {elrp.__version__}"
+    parser.add_argument("--version", action="version", version=version, help=tr("show the version"))
+    _add_language_argument(parser)
+    commands = parser.add_subparsers(required=True, metavar=tr("COMMAND"))
     _add_planning_commands(commands)
     _add_course_commands(commands)
     return parser
@@ -197,68 +273,103 @@ def _command(commands: Any, function: Callable, name: str, purpose: str) -> Call
     """Add a command, and return the function that adds its arguments."""
     parser = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
     parser.set_defaults(command=function)
+    _add_language_argument(parser)
     return parser.add_argument
 
 
-def _add_planning_commands(commands: Any) -> None:
-    add = _command(commands, _solve, "solve", "find a checked plan")
-    _add_search_arguments(add)
-    add("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
-    add("--start", metavar="PLAN", help="a JSON plan to improve on")
+def _add_language_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lang", choices=LANGUAGES, help=tr("the language; default: en"))
 
-    add = _command(commands, _compare, "compare", "set today's network beside a proposal")
+
+def _add_planning_commands(commands: Any) -> None:
+    add = _command(commands, _solve, "solve", tr("find a checked plan"))
     _add_search_arguments(add)
-    purpose = "a site that is open now, in place of the workbook's columns; may be repeated"
+    add("--method", choices=METHODS, default=METHODS[0], help=tr(DEFAULT))
+    add("--start", metavar=tr("PLAN"), help=tr("a JSON plan to improve on"))
+
+    add = _command(commands, _compare, "compare", tr("set today's network beside a proposal"))
+    _add_search_arguments(add)
+    purpose = tr("a site that is open now, in place of the workbook's columns; may be repeated")
     add("--today", action="append", default=[], metavar="ID", help=purpose)
 
-    add = _command(commands, _stress, "stress", "try a plan's network on other demand")
-    add("instance", help=SOURCE)
-    add("plan", help="a JSON plan")
-    add("--spread", type=float, default=0.2, help="of each order; default: %(default)s")
-    add("--together", type=float, default=0, help="of a whole period; default: %(default)s")
-    add("--draws", type=int, default=30, metavar="N", help="default: %(default)s")
+    add = _command(commands, _stress, "stress", tr("try a plan's network on other demand"))
+    add("instance", metavar=tr("instance"), help=tr(SOURCE))
+    add("plan", metavar=tr("plan"), help=tr("a JSON plan"))
+    add("--spread", type=float, default=0.2, help=tr("of each order; default: %(default)s"))
+    add("--together", type=float, default=0, help=tr("of a whole period; default: %(default)s"))
+    add("--draws", type=int, default=30, metavar="N", help=tr(DEFAULT))
     add("--seed", type=int, default=0, metavar="N")
-    add("--seconds", type=float, metavar="S", help="the time limit for each draw")
+    add("--seconds", type=float, metavar="S", help=tr("the time limit for each draw"))
 
-    add = _command(commands, _check, "check", "print a plan's cost, or the rules it breaks")
-    add("instance", help=SOURCE)
-    add("plan", help="a JSON plan")
+    add = _command(commands, _check, "check", tr("print a plan's cost, or the rules it breaks"))
+    add("instance", metavar=tr("instance"), help=tr(SOURCE))
+    add("plan", metavar=tr("plan"), help=tr("a JSON plan"))
 
-    add = _command(commands, _inspect, "inspect", "print what was read, and all that was left out")
-    add("source", help=SOURCE)
+    add = _command(
+        commands, _inspect, "inspect", tr("print what was read, and all that was left out")
+    )
+    add("source", metavar=tr_context("a file to read", "source"), help=tr(SOURCE))
 
-    add = _command(commands, _convert, "convert", "write an instance in another format")
-    add("source", help=SOURCE)
-    add("target", type=Path, help="a .json or .xlsx file, or a new folder for CSV files")
+    add = _command(commands, _convert, "convert", tr("write an instance in another format"))
+    add("source", metavar=tr_context("a file to read", "source"), help=tr(SOURCE))
+    add(
+        "target",
+        metavar=tr_context("a file to write", "target"),
+        type=Path,
+        help=tr("a .json or .xlsx file, or a new folder for CSV files"),
+    )
 
 
 def _add_search_arguments(add: Callable) -> None:
-    add("instance", help=SOURCE)
+    add("instance", metavar=tr("instance"), help=tr(SOURCE))
     add("--seed", type=int, default=0, metavar="N")
-    add("--seconds", type=float, metavar="S", help="the time limit of a search")
-    formats = f"write the plan as {', '.join(RESULT_FORMATS)}; may be repeated"
-    add("--out", type=Path, action="append", default=[], metavar="FILE", help=formats)
-    for state in ("open", "closed"):
-        purpose = f"a site that must be {state}; may be repeated"
-        add(f"--{state}", action="append", default=[], metavar="ID", help=purpose)
-    add("--jobs", type=int, metavar="N", help="cores for the memetic search")
+    add("--seconds", type=float, metavar="S", help=tr("the time limit of a search"))
+    formats = tr("write the plan as {formats}; may be repeated", formats=", ".join(RESULT_FORMATS))
+    add("--out", type=Path, action="append", default=[], metavar=tr("FILE"), help=formats)
+    purpose = tr("a site that must be open; may be repeated")
+    add("--open", action="append", default=[], metavar="ID", help=purpose)
+    purpose = tr("a site that must be closed; may be repeated")
+    add("--closed", action="append", default=[], metavar="ID", help=purpose)
+    add("--jobs", type=int, metavar="N", help=tr("cores for the memetic search"))
 
 
 def _add_course_commands(commands: Any) -> None:
-    add = _command(commands, _lab, "lab", "copy the course to a folder and open JupyterLab")
-    add("dir", type=Path, nargs="?", default=Path("elrp-course"), help="default: %(default)s")
-    add("--lang", choices=LANGUAGES, default="en", help="the edition; default: %(default)s")
-    add("--copy-only", action="store_true", help="do not open JupyterLab")
+    add = _command(commands, _lab, "lab", tr("copy the course to a folder and open JupyterLab"))
+    add(
+        "dir",
+        metavar=tr("folder"),
+        type=Path,
+        nargs="?",
+        default=Path("elrp-course"),
+        help=tr(DEFAULT),
+    )
+    add("--copy-only", action="store_true", help=tr("do not open JupyterLab"))
 
-    add = _command(commands, _grade, "grade", "mark a class's notebooks; this runs their code")
-    add("folder", type=Path, help="holds a folder, or a notebook, for each student")
-    add("--out", type=Path, metavar="FILE", help=".csv or .xlsx; default: grades.csv in the folder")
-    add("--seconds", type=float, default=120, metavar="S", help="for a cell; default: %(default)s")
+    add = _command(commands, _grade, "grade", tr("mark a class's notebooks; this runs their code"))
+    add(
+        "folder",
+        metavar=tr("folder"),
+        type=Path,
+        help=tr("holds a folder, or a notebook, for each student"),
+    )
+    add(
+        "--out",
+        type=Path,
+        metavar=tr("FILE"),
+        help=tr(".csv or .xlsx; default: grades.csv in the folder"),
+    )
+    add(
+        "--seconds",
+        type=float,
+        default=120,
+        metavar="S",
+        help=tr("for a cell; default: %(default)s"),
+    )
 
-    add = _command(commands, _reproduce, "reproduce", "rerun the thesis's experiments")
-    add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: %(default)s")
-    add("--replicates", type=int, metavar="N", help="runs of each setting")
+    add = _command(commands, _reproduce, "reproduce", tr("rerun the thesis's experiments"))
+    add("--out", type=Path, default=Path("results"), metavar=tr("DIR"), help=tr(DEFAULT))
+    add("--replicates", type=int, metavar="N", help=tr("runs of each setting"))
     add("--seed", type=int, metavar="N")
-    add("--full", action="store_true", help="also make the stored runs of every reading afresh")
-    add("--jobs", type=int, metavar="N", help="cores to use; default: all")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--full", action="store_true", help=tr("also make the stored runs of every reading afresh"))
+    add("--jobs", type=int, metavar="N", help=tr("cores to use; default: all"))
+    add("--scheduler", metavar=tr("ADDRESS"), help=tr("run on this Dask cluster"))

@@ -3,12 +3,20 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from elrp.language import localised
+
 
 def amount(value: float) -> str:
     """A number for people: thousands marked, and no more decimals than it needs."""
     if 0 < abs(value) < 0.1:
-        return f"{value:.3g}"
-    return f"{value:,.3f}".rstrip("0").rstrip(".")
+        return f"{localised(value):.3g}"
+    return f"{localised(value):,.3f}".rstrip("0").rstrip(".,")
+
+
+def amounts(values: Iterable[float]) -> str:
+    """Several such numbers. Where the comma is the decimal mark, it cannot also divide them."""
+    separator = "; " if "," in amount(0.5) else ", "
+    return separator.join(map(amount, values))
 
 
 def plain_html(text: object) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from elrp.errors import require_whole
 from elrp.geometry import straight_line
 from elrp.instance import Array, Customer, Facility, Instance, Vehicle
+from elrp.shipped_notes import GENERATED
 
 # The sizes of Table 3. The seeds were fixed before any experiment was run.
 _ARGUMENTS = ("periods", "customers", "centres", "depots", "trucks", "vans", "seed")
@@ -62,7 +63,7 @@ def generate(
         vans=_vehicles("W", vans, 70, 1_000, rng),
         truck_costs=2 * arcs[: depots + centres, : depots + centres],
         van_costs=arcs[depots:, depots:],
-        notes=f"Synthetic: made by elrp.generate with seed {seed}.",
+        notes=GENERATED.format(seed=seed),
     )
 
 

@@ -17,6 +17,8 @@ from numpy.typing import NDArray
 
 from elrp.display import Summarised, amount
 from elrp.errors import InputError, listed
+from elrp.language import all_of, tr, tr_noop, tr_plural
+from elrp.shipped_notes import shown_labels, shown_notes
 
 Array = NDArray[Any]  # comments give the axes, which types cannot
 
@@ -60,7 +62,9 @@ class Customer(Place):
 
     def __post_init__(self) -> None:
         if not isinstance(self.demand, list | tuple | np.ndarray):
-            raise InputError(f"customer {self.id}: demand must be a list, one number per period")
+            raise InputError(
+                tr("customer {id}: demand must be a list, one number per period", id=self.id)
+            )
         object.__setattr__(self, "demand", tuple(self.demand))
 
 
@@ -163,7 +167,9 @@ class Instance(Summarised):
             try:
                 object.__setattr__(self, matrix, read_only(getattr(self, matrix)))
             except (TypeError, ValueError, OverflowError):
-                raise InputError(f"{matrix} must be a square table of numbers") from None
+                raise InputError(
+                    tr("{key} must be a square table of numbers", key=matrix)
+                ) from None
         if problems := list(_record_problems(self)) or list(_joint_problems(self)):
             raise InputError(listed(problems))
 
@@ -180,8 +186,9 @@ class Instance(Summarised):
     @property
     def labels(self) -> list[str]:
         """What the planner calls each period, or else its number."""
-        fit = len(self.period_labels) == self.periods
-        return list(self.period_labels) if fit else [str(t + 1) for t in range(self.periods)]
+        if len(self.period_labels) == self.periods:
+            return shown_labels(tuple(self.period_labels), self.notes)
+        return [str(t + 1) for t in range(self.periods)]
 
     @cached_property
     def demand(self) -> Array:
@@ -223,7 +230,7 @@ class Instance(Summarised):
             names.append("split")
         for name in MATRICES:
             if np.isinf(getattr(self, name)).any():
-                names.append(f"closed roads in {name}")
+                names.append(CLOSED_ROADS[name])
         return tuple(names)
 
     def __eq__(self, other: object) -> bool:
@@ -240,27 +247,38 @@ class Instance(Summarised):
         return Instance, tuple(getattr(self, f.name) for f in fields(self))
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        totals = _span(self.demand.sum(axis=0))
+        orders = _span(self.demand)
         rows = [
-            ("periods", f"{self.periods}, total demand {_span(self.demand.sum(axis=0))} each"),
-            ("customers", f"{len(self.customers)}, demand {_span(self.demand)}"),
+            (
+                tr("periods"),
+                tr("{count}, total demand {span} each", count=self.periods, span=totals),
+            ),
+            (tr("customers"), tr("{count}, demand {span}", count=len(self.customers), span=orders)),
         ]
         for group in ("centres", "depots", "vans", "trucks"):
-            capacities = [member.capacity for member in getattr(self, group)]
-            rows.append((group, f"{len(capacities)}, capacity {_span(capacities)}"))
+            sizes = [member.capacity for member in getattr(self, group)]
+            rows.append(
+                (tr(group), tr("{count}, capacity {span}", count=len(sizes), span=_span(sizes)))
+            )
         if self.notes:
-            rows.append(("notes", self.notes))
-        return f"Instance {self.name}", rows
+            rows.append((tr("notes"), shown_notes(self.notes)))
+        return tr("Instance {name}", name=self.name), rows
 
 
 GROUPS: dict[str, type] = {
-    "depots": Facility,
-    "centres": Facility,
-    "customers": Customer,
-    "trucks": Vehicle,
-    "vans": Vehicle,
+    tr_noop("depots"): Facility,
+    tr_noop("centres"): Facility,
+    tr_noop("customers"): Customer,
+    tr_noop("trucks"): Vehicle,
+    tr_noop("vans"): Vehicle,
 }
 MATRICES = {"truck_costs": ("depots", "centres"), "van_costs": ("centres", "customers")}
 TIMES = {"truck_times": "truck_costs", "van_times": "van_costs"}  # laid out alike
+CLOSED_ROADS = {
+    "truck_costs": tr_noop("closed roads in truck_costs"),
+    "van_costs": tr_noop("closed roads in van_costs"),
+}
 EXTENSION_DEFAULTS = {
     "service_hours": 0,
     "loading_hours": 0,
@@ -295,26 +313,31 @@ def read_only(values: Any, dtype: type = float) -> Array:
     return array
 
 
-def refuse_extensions(instance: Instance, solver: str) -> None:
+def refuse_extensions(instance: Instance, method: str) -> None:
     """A solver that does not know these rules must not ignore them."""
     if names := instance.extensions:
-        cause = f"{solver} knows nothing of {', '.join(names)}, which {instance.name} uses"
-        raise InputError(f"{cause}: use the method memetic")
+        fields = ", ".join(tr(name) if name in CLOSED_ROADS.values() else name for name in names)
+        message = tr_noop(
+            "the method {method} knows nothing of {fields}, which {instance} uses: "
+            "use the method memetic"
+        )
+        raise InputError(tr(message, method=method, fields=fields, instance=instance.name))
 
 
-def number_problem(key: str, value: Any) -> str | None:
-    """Why `value` cannot be a `key`, or None if it can."""
+def number_problem(key: str, value: Any, name: str = "") -> str | None:
+    """Why `value` cannot be a `key`, or None if it can. The message may give the key a `name`."""
+    name = name or key
     low, high = RANGES[key]
     is_number = type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
     if not is_number or value != value:
-        return f"{key} must be a number, not {value!r}"
+        return tr("{key} must be a number, not {value!r}", key=name, value=value)
+    if low == 0 and value < 0:
+        return tr("{key} must not be negative, but is {value}", key=name, value=value)
     if not low <= value <= high:
-        allowed = f"runs from {low:g} to {high:g}"
-        if low == 0 and value < 0:
-            allowed = "must not be negative"
-        return f"{key} {allowed}, but is {value}"
+        message = tr_noop("{key} runs from {low:g} to {high:g}, but is {value}")
+        return tr(message, key=name, low=low, high=high, value=value)
     if key == "max_vehicles" and value % 1:
-        return f"{key} must be a whole number, not {value}"
+        return tr("{key} must be a whole number, not {value}", key=name, value=value)
     return None
 
 
@@ -326,38 +349,46 @@ def _same(one: Any, other: Any) -> bool:
 def _span(values: Any) -> str:
     low = amount(np.min(values))
     high = amount(np.max(values))
-    return low if low == high else f"{low} to {high}"
+    return low if low == high else tr("{low} to {high}", low=low, high=high)
 
 
 def _record_problems(instance: Instance) -> Iterator[str]:
     """What is wrong within single places and vehicles."""
-    for key, kind in (("name", str), ("notes", str), ("visit_all", bool), ("split", bool)):
-        value = getattr(instance, key)
-        if not isinstance(value, kind):
-            yield f"{key} must be {'text' if kind is str else 'true or false'}, not {value!r}"
+    for key in ("name", "notes"):
+        yield from _text_problems(key, getattr(instance, key))
+    for key in ("visit_all", "split"):
+        if not isinstance(value := getattr(instance, key), bool):
+            yield tr("{key} must be true or false, not {value!r}", key=key, value=value)
     for group, record_type in GROUPS.items():
         if not getattr(instance, group):
-            yield f"{group}: there must be at least one"
+            yield tr("{group}: there must be at least one", group=group)
         for number, record in enumerate(getattr(instance, group), start=1):
             if not isinstance(record, record_type):
-                yield f"{group}, entry {number}: must be a {record_type.__name__}"
+                message = tr_noop("{group}, entry {number}: must be a {type}")
+                yield tr(message, group=group, number=number, type=record_type.__name__)
                 continue
             values = vars(record)
             if not isinstance(values["id"], str) or not values["id"].strip():
-                yield f"{group}, entry {number}: id must be text, not {values['id']!r}"
+                message = tr_noop("{group}, entry {number}: id must be text, not {value!r}")
+                yield tr(message, group=group, number=number, value=values["id"])
             yield from (f"{group}, {values['id']}: {fault}" for fault in _value_problems(values))
 
 
+def _text_problems(key: str, value: Any) -> Iterator[str]:
+    if not isinstance(value, str):
+        yield tr("{key} must be text, not {value!r}", key=key, value=value)
+
+
 def _value_problems(values: dict[str, Any]) -> Iterator[str]:
-    if not isinstance(values.get("name", ""), str):
-        yield f"name must be text, not {values['name']!r}"
+    yield from _text_problems("name", values.get("name", ""))
     for one, other in COORDINATES:
         if (values.get(one) is None) != (values.get(other) is None):
-            yield f"{one} and {other} must be given together"
+            yield tr("{one} and {other} must be given together", one=one, other=other)
     for key, value in values.items():
         if key == "demand":
-            faults = ((t, number_problem(key, need)) for t, need in enumerate(value, start=1))
-            yield from (f"period {t}: {fault}" for t, fault in faults if fault)
+            for t, need in enumerate(value, start=1):
+                if fault := number_problem(key, need):
+                    yield tr("period {period}", period=t) + f": {fault}"
         elif key in RANGES and (fault := number_problem(key, value)):
             is_optional = key in ("x", "y", "lat", "lon", "trip_hours", "hours")
             if value is not None or not is_optional:
@@ -366,26 +397,30 @@ def _value_problems(values: dict[str, Any]) -> Iterator[str]:
 
 def _joint_problems(instance: Instance) -> Iterator[str]:
     """What is wrong between records: repeated ids, uneven horizons, and the cost matrices."""
+    first = instance.customers[0].id
     if instance.periods == 0:
-        yield f"customers, {instance.customers[0].id}: demand needs at least one period"
+        yield f"customers, {first}: " + tr("demand needs at least one period")
     for customer in instance.customers:
         if len(customer.demand) != instance.periods:
-            yield (
-                f"customers, {customer.id}: demand has {len(customer.demand)} periods, "
-                f"but {instance.customers[0].id} has {instance.periods}"
+            yield f"customers, {customer.id}: " + tr_plural(
+                "demand has {count} period, but {other} has {periods}",
+                "demand has {count} periods, but {other} has {periods}",
+                len(customer.demand),
+                other=first,
+                periods=instance.periods,
             )
     for depot in instance.depots:
         if depot.service_hours:
-            yield (
-                f"depots, {depot.id}: nobody calls at a depot: "
-                "give its trucks loading_hours instead"
-            )
+            fault = tr("nobody calls at a depot: give its trucks loading_hours instead")
+            yield f"depots, {depot.id}: {fault}"
     # A centre and a customer may share an id, since a hospital is often a hub too.
     for groups in (("depots", "centres"), ("customers",), ("trucks",), ("vans",)):
         ids = [record.id for group in groups for record in getattr(instance, group)]
         for repeated, count in Counter(ids).items():
             if count > 1:
-                yield f"{' and '.join(groups)}: the id {repeated!r} is used more than once"
+                yield f"{all_of(groups)}: " + tr(
+                    "the id {id!r} is used more than once", id=repeated
+                )
     for name in instance.matrices:
         groups = MATRICES[TIMES.get(name, name)]
         ids = [record.id for group in groups for record in getattr(instance, group)]
@@ -396,12 +431,15 @@ def _matrix_problems(
     name: str, costs: Array, ids: list[str], groups: tuple[str, ...]
 ) -> Iterator[str]:
     if costs.shape != (len(ids), len(ids)):
-        found = " × ".join(map(str, costs.shape)) or "a single value"
-        yield f"{name} must be {len(ids)} × {len(ids)} ({' then '.join(groups)}), not {found}"
+        found = " × ".join(map(str, costs.shape or (1,)))
+        message = tr_noop("{key} must be {side} × {side} ({first} then {second}), not {found}")
+        yield tr(message, key=name, side=len(ids), first=groups[0], second=groups[1], found=found)
         return
     is_closed = (costs == np.inf) & (name in MATRICES)  # extension
     is_in_range = (costs >= 0) & (costs <= LARGEST)
-    what = "a cost" if name in MATRICES else "a time"
+    message = tr_noop("{key}, {origin} to {end}: a cost runs from 0 to {most:g}, not {value}")
+    if name in TIMES:
+        message = tr_noop("{key}, {origin} to {end}: a time runs from 0 to {most:g}, not {value}")
     for row, column in np.argwhere(~(is_in_range | is_closed))[:100]:
         value = costs[row, column]
-        yield f"{name}, {ids[row]} to {ids[column]}: {what} runs from 0 to {LARGEST:g}, not {value}"
+        yield tr(message, key=name, origin=ids[row], end=ids[column], most=LARGEST, value=value)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from elrp.display import Summarised, amount
 from elrp.instance import Echelon, Instance
+from elrp.language import tr, tr_context, tr_plural
 
 StopLists = dict[str, list[list[str]]]  # for each facility, the stops of each of its trips
 MOST_SHOWN = 24
@@ -51,20 +52,28 @@ class Plan(Summarised):
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         trips = [
-            (f"period {t}, from {home}", "  |  ".join(" → ".join(trip) for trip in tours))
+            (
+                tr("period {period}, from {site}", period=t, site=home),
+                "  |  ".join(" → ".join(trip) for trip in tours),
+            )
             for t, period in enumerate(self.periods, start=1)
             for home, tours in [*period.truck_trips.items(), *period.van_trips.items()]
         ]
         if len(trips) > MOST_SHOWN:
-            trips[MOST_SHOWN:] = [("…", f"{len(trips) - MOST_SHOWN} more rows in .periods")]
-        return f"Plan for {self.instance}, cost {amount(self.cost)}", self.site_rows() + trips
+            more = len(trips) - MOST_SHOWN
+            rest = tr_plural("{count} more row in .periods", "{count} more rows in .periods", more)
+            trips[MOST_SHOWN:] = [("…", rest)]
+        title = tr(
+            "Plan for {instance}, cost {cost}", instance=self.instance, cost=amount(self.cost)
+        )
+        return title, self.site_rows() + trips
 
     def site_rows(self) -> list[tuple[str, str]]:
         """The open sites with their vehicles, as rows of a summary."""
         rows = []
-        for label, kind in (("open depots", "truck"), ("open centres", "van")):
+        for label, kind in ((tr("open depots"), "truck"), (tr("open centres"), "van")):
             sites = (f"{site} ({', '.join(own)})" for site, own in self.fleets(kind).items())
-            rows.append((label, ", ".join(sites) or "none"))
+            rows.append((label, ", ".join(sites) or tr_context("sites", "none")))
         return rows
 
     def open_sites(self, kind: str) -> dict[str, str]:

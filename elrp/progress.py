@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from elrp.display import amount
+from elrp.language import tr
 from elrp.result import Report
 
 PATIENCE_SECONDS = 2.0
@@ -27,12 +28,12 @@ def progress_bar(label: str, progress: bool | Report) -> Iterator[Report]:
         if bar is None and wanted and time.perf_counter() - started > PATIENCE_SECONDS:
             from tqdm.auto import tqdm
 
-            layout = "{l_bar}{bar}| {remaining} left{postfix}"
+            layout = "{l_bar}{bar}| " + tr("{remaining} left") + "{postfix}"  # tqdm fills these
             options = {"bar_format": layout, "leave": False, "smoothing": 0}
             bar = tqdm(desc=label, total=1.0, initial=done, **options)
         if bar is not None:
             if best is not None:
-                bar.set_postfix_str(f"best {amount(best)}", refresh=False)
+                bar.set_postfix_str(tr("best {cost}", cost=amount(best)), refresh=False)
             bar.update(min(done, 1.0) - bar.n)
 
     try:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from elrp.check import CostSplit, cost_split
 from elrp.display import Summarised, amount
 from elrp.instance import Instance
+from elrp.language import tr, tr_context
 from elrp.plan import Plan
 
 if TYPE_CHECKING:
@@ -49,9 +50,12 @@ class Result(Summarised):
     @property
     def status(self) -> str:
         """What is known of the plan, in words."""
-        proof = ", proved optimal" if self.optimal else ""
-        early = ", stopped early" if self.interrupted else ""
-        return f"passed the checker{proof}{early}"
+        facts = [tr("passed the checker")]
+        if self.optimal:
+            facts.append(tr("proved optimal"))
+        if self.interrupted:
+            facts.append(tr("stopped early"))
+        return ", ".join(facts)
 
     @cached_property
     def history(self) -> "pd.DataFrame":
@@ -62,9 +66,29 @@ class Result(Summarised):
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         # The time is left out, so that a seeded run always prints the same.
-        rows = [("status", self.status), *self.plan.site_rows()]
+        rows = [(tr("status"), self.status), *self.plan.site_rows()]
         if self.bound is not None and not self.optimal:
-            rows.append(("lower bound", f"{amount(self.bound)} (gap {self.gap:.2%})"))
-        terms = self.split._asdict().items()
-        rows += [(term.replace("_", " "), amount(cost)) for term, cost in terms if cost]
-        return f"{self.instance.name} by {self.method}: cost {amount(self.cost)}", rows
+            bound = tr("{bound} (gap {gap:.2%})", bound=amount(self.bound), gap=self.gap)
+            rows.append((tr("lower bound"), bound))
+        rows += [(term, amount(cost)) for term, cost in zip(term_names(), self.split) if cost]
+        title = tr(
+            "{instance} by {method}: cost {cost}",
+            instance=self.instance.name,
+            method=self.method,
+            cost=amount(self.cost),
+        )
+        return title, rows
+
+
+def term_names() -> list[str]:
+    """What a reader calls each term of a `CostSplit`, in its order."""
+    return [
+        tr("centre opening"),
+        tr("depot opening"),
+        tr("van use"),
+        tr("truck use"),
+        tr("van travel"),
+        tr("truck travel"),
+        tr_context("the charge for each trip", "van trips"),
+        tr_context("the charge for each trip", "truck trips"),
+    ]

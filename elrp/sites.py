@@ -8,6 +8,52 @@ import numpy as np
 from elrp.display import amount
 from elrp.errors import InputError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance
+from elrp.language import tr, tr_noop
+
+# The name of each limit, and the sentence that says how it is passed.
+OVERSIZED = {
+    "van": (
+        tr_noop("van capacity, for one order"),
+        tr_noop("{customer} needs {need}, but the largest van takes {limit}"),
+    ),
+    "truck": (
+        tr_noop("truck capacity, for one order"),
+        tr_noop("{customer} needs {need}, but the largest truck takes {limit}"),
+    ),
+    "centre": (
+        tr_noop("centre capacity, for one order"),
+        tr_noop("{customer} needs {need}, but the largest centre takes {limit}"),
+    ),
+    "depot": (
+        tr_noop("depot capacity, for one order"),
+        tr_noop("{customer} needs {need}, but the largest depot takes {limit}"),
+    ),
+}
+OVERLOADED = {
+    "depots": (
+        tr_noop("what the depots can handle"),
+        tr_noop("customers need {need}, but the depots can handle {limit}"),
+    ),
+    "centres": (
+        tr_noop("what the centres can handle"),
+        tr_noop("customers need {need}, but the centres can handle {limit}"),
+    ),
+    "trucks": (
+        tr_noop("what the depots that get a truck can handle"),
+        tr_noop("customers need {need}, but the depots that get a truck ({trucks}) handle {limit}"),
+    ),
+    "vans": (
+        tr_noop("what the centres that get a van can handle"),
+        tr_noop("customers need {need}, but the centres that get a van ({vans}) handle {limit}"),
+    ),
+    "truckloads": (
+        tr_noop("what one truck for each centre can bring"),
+        tr_noop(
+            "customers need {need}, but each being filled by one truck of at most {load}, "
+            "the centres can handle {limit}"
+        ),
+    ),
+}
 
 
 class Choice(NamedTuple):
@@ -38,9 +84,10 @@ def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] 
     closed = [closed] if isinstance(closed, str) else list(closed)
     for name in (*opened, *closed):
         if name not in known:
-            raise InputError(f"there is no depot or centre {name!r}{suggestion(str(name), known)}")
+            problem = tr("there is no depot or centre {name!r}", name=name)
+            raise InputError(problem + suggestion(str(name), known))
         if name in opened and name in closed:
-            raise InputError(f"{name} cannot be both open and closed")
+            raise InputError(tr("{site} cannot be both open and closed", site=name))
 
     def choice(echelon: Echelon) -> Choice:
         numbers = echelon.facility_number.items()
@@ -53,18 +100,22 @@ def sites(instance: Instance, opened: Iterable[str] = (), closed: Iterable[str] 
 
 def shortfalls(instance: Instance, choice: Sites) -> Iterator[Reason]:
     """Reasons why no plan can exist. Finding none does not prove that one does."""
-    for echelon, (allowed, required) in zip((instance.first, instance.second), choice):
-        site = echelon.site_word
-        vehicle = echelon.vehicle_word
-        fleet = len(echelon.vehicles)
-        if len(required) > fleet:
-            text = (
-                f"{len(required)} {site}s must be open, but there are {vehicle}s for only {fleet}"
-            )
-            yield Reason(f"number of {vehicle}s", text)
-        if not allowed and instance.visited.any():
-            yield Reason(f"closed {site}s", f"every {site} is closed")
-    if choice.depots.allowed and choice.centres.allowed:
+    depots, centres = choice
+    if len(depots.required) > len(instance.trucks):
+        text = tr_noop("{sites} depots must be open, but there are trucks for only {fleet}")
+        yield Reason(
+            tr("number of trucks"), tr(text, sites=len(depots.required), fleet=len(instance.trucks))
+        )
+    if not depots.allowed and instance.visited.any():
+        yield Reason(tr("closed depots"), tr("every depot is closed"))
+    if len(centres.required) > len(instance.vans):
+        text = tr_noop("{sites} centres must be open, but there are vans for only {fleet}")
+        yield Reason(
+            tr("number of vans"), tr(text, sites=len(centres.required), fleet=len(instance.vans))
+        )
+    if not centres.allowed and instance.visited.any():
+        yield Reason(tr("closed centres"), tr("every centre is closed"))
+    if depots.allowed and centres.allowed:
         yield from _oversized_orders(instance, choice)
         yield from _overloaded_periods(instance, choice)
 
@@ -81,39 +132,46 @@ def _oversized_orders(instance: Instance, choice: Sites) -> Iterator[Reason]:
         (instance.second.capacity[list(choice.centres.allowed)].max(), "centre"),
         (instance.first.capacity[list(choice.depots.allowed)].max(), "depot"),
     )
+    name, sentence = OVERSIZED[what]
     for t, customer in np.argwhere(limit * ROUNDING < instance.demand.T):
         need = instance.demand[customer, t]
-        advice = ". The setting split would allow several loads" if what in ("van", "truck") else ""
-        yield Reason(
-            f"{what} capacity, for one order",
-            f"period {instance.labels[t]}: {instance.customers[customer].id} needs {amount(need)}, "
-            f"but the largest {what} takes {amount(limit)}: "
-            f"short by {amount(need - limit)}{advice}",
+        cause = tr(
+            sentence,
+            customer=instance.customers[customer].id,
+            need=amount(need),
+            limit=amount(limit),
         )
+        text = _shortfall(instance.labels[t], cause, need - limit)
+        if what in ("van", "truck"):
+            text += ". " + tr("The setting split would allow several loads")
+        yield Reason(tr(name), text)
 
 
 def _overloaded_periods(instance: Instance, choice: Sites) -> Iterator[Reason]:
     depots = np.sort(instance.first.capacity[list(choice.depots.allowed)])[::-1]
     centres = np.sort(instance.second.capacity[list(choice.centres.allowed)])[::-1]
-    trucks = len(instance.trucks)
-    vans = len(instance.vans)
     truckload = _largest_load(instance, instance.first)
-    limits = [
-        (depots, "the depots"),
-        (centres, "the centres"),
-        (depots[:trucks], f"with {trucks} truck(s), one for each depot, the depots"),
-        (centres[:vans], f"with {vans} van(s), one for each centre, the centres"),
-        (
-            np.minimum(centres[:vans], truckload),
-            f"each being filled by one truck of at most {amount(truckload)}, the centres",
-        ),
-    ]
-    for t, total in zip(instance.labels, instance.demand.sum(axis=0)):
-        handled = [(np.minimum(capacities, total).sum(), who) for capacities, who in limits]
-        limit, who = min(handled, key=lambda pair: pair[0])
+    capacities = {
+        "depots": depots,
+        "centres": centres,
+        "trucks": depots[: len(instance.trucks)],
+        "vans": centres[: len(instance.vans)],
+        "truckloads": np.minimum(centres[: len(instance.vans)], truckload),
+    }
+    facts = {"trucks": len(instance.trucks), "vans": len(instance.vans), "load": amount(truckload)}
+    for period, total in zip(instance.labels, instance.demand.sum(axis=0)):
+        handled = {what: np.minimum(own, total).sum() for what, own in capacities.items()}
+        what, limit = min(handled.items(), key=lambda pair: pair[1])
         if total > limit * ROUNDING:
-            yield Reason(
-                f"what {who} can handle",
-                f"period {t}: customers need {amount(total)}, but {who} can handle "
-                f"{amount(limit)}: short by {amount(total - limit)}",
-            )
+            name, sentence = OVERLOADED[what]
+            cause = tr(sentence, need=amount(total), limit=amount(limit), **facts)
+            yield Reason(tr(name), _shortfall(period, cause, total - limit))
+
+
+def _shortfall(period: str, cause: str, lacking: float) -> str:
+    return tr(
+        "period {period}: {cause}: short by {amount}",
+        period=period,
+        cause=cause,
+        amount=amount(lacking),
+    )

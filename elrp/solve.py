@@ -21,6 +21,7 @@ from elrp.errors import (
     suggestion,
 )
 from elrp.instance import Instance, refuse_extensions
+from elrp.language import tr
 from elrp.plan import Plan, to_routings
 from elrp.progress import progress_bar
 from elrp.result import Report, Result
@@ -65,22 +66,31 @@ def solve(
         If no plan was found; its subclass `InfeasibleError` if none exists.
     """
     if not isinstance(instance, Instance):
-        raise InputError(f"solve needs an instance, as elrp.load returns, not {instance!r:.60}")
+        raise InputError(
+            tr("solve needs an instance, as elrp.load returns, not {given!r:.60}", given=instance)
+        )
     settings = settings_for(method, seconds=seconds, **options)
     require_whole("seed", seed, 0)
     started = time.perf_counter()
     choice = sites(instance, open, closed)
     if method == "ga" and choice != sites(instance):
-        raise InputError("the thesis's algorithm cannot keep sites open or closed: use memetic")
+        raise InputError(tr("the thesis's algorithm cannot keep sites open or closed: use memetic"))
     if method != "memetic":
-        refuse_extensions(instance, f"the method {method}")
+        refuse_extensions(instance, method)
     if reasons := [reason.text for reason in proofs_of_no_plan(instance, choice)]:
-        raise InfeasibleError(f"{instance.name} cannot be served: {listed(reasons)}")
+        raise InfeasibleError(
+            tr(
+                "{instance} cannot be served: {reasons}",
+                instance=instance.name,
+                reasons=listed(reasons),
+            )
+        )
     if (start := options.get("start")) is not None:
         _require_feasible_start(instance, choice, start)
 
     solver = import_module(f"elrp.{method}")
-    with progress_bar(f"{instance.name} by {method}", progress) as report:
+    label = tr("{instance} by {method}", instance=instance.name, method=method)
+    with progress_bar(label, progress) as report:
         try:
             result = solver.run(instance, choice, settings, np.random.default_rng(seed), report)
         except NoPlanError as error:
@@ -88,7 +98,7 @@ def solve(
                 _add_advice(instance, error)
             raise
     if broken := check(instance, result.plan):
-        raise RuntimeError(f"a fault in elrp: the {method} plan fails the checker: {broken}")
+        raise RuntimeError(tr("a fault in elrp: the plan fails the checker: {rules}", rules=broken))
     return replace(result, seconds=time.perf_counter() - started)
 
 
@@ -100,8 +110,9 @@ def settings_for(method: str, **options: Any) -> Any:
     settings = import_module(f"elrp.{method}").Settings
     known = [field.name for field in fields(settings)]
     for name in options.keys() - set(known):
-        hint = suggestion(name, known) or f": it takes {', '.join(known)}"
-        raise InputError(f"the method {method} has no option {name!r}{hint}")
+        problem = tr("the method {method} has no option {name!r}", method=method, name=name)
+        hint = suggestion(name, known) or ": " + tr("it takes {options}", options=", ".join(known))
+        raise InputError(problem + hint)
     return settings(**options)
 
 
@@ -119,18 +130,20 @@ def _add_advice(instance: Instance, error: NoPlanError) -> None:
     from elrp.planner.diagnosis import binding_limits
 
     if limits := [reason.text for reason in binding_limits(instance, error.nearest)]:
-        advice = "A longer search may find one. The plan that came nearest fails here"
-        error.args = ("\n- ".join([f"{error}. {advice}:", *limits[:MOST_LISTED]]),)
+        advice = tr("A longer search may find one. The plan that came nearest fails here:")
+        error.args = ("\n- ".join([f"{error}. {advice}", *limits[:MOST_LISTED]]),)
 
 
 def _require_feasible_start(instance: Instance, choice: Sites, start: object) -> None:
     if not isinstance(start, Plan):
-        raise InputError(f"start must be a plan, such as result.plan, not {start!r:.60}")
+        raise InputError(
+            tr("start must be a plan, such as result.plan, not {given!r:.60}", given=start)
+        )
     # A wrong stated cost does no harm: the solvers work out their own.
     if broken := [str(fault) for fault in check(instance, start) if fault.rule != "stated cost"]:
-        raise InputError(f"the starting plan is not feasible: {listed(broken)}")
+        raise InputError(tr("the starting plan is not feasible: {rules}", rules=listed(broken)))
     for routing, (allowed, required) in zip(to_routings(instance, start), choice):
         if not set(required) <= set(routing.vehicles) <= set(allowed):
             raise InputError(
-                "the starting plan does not keep the sites that must be open or closed"
+                tr("the starting plan does not keep the sites that must be open or closed")
             )

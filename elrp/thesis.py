@@ -9,13 +9,16 @@ from elrp.files import load
 from elrp.files.disk import INSTANCES
 from elrp.ga.substrings import Substrings
 from elrp.instance import Instance
+from elrp.language import tr
 
 
 def table(number: int, as_printed: bool = False) -> pd.DataFrame:
     """One of Tables 4 to 10 and 12 to 17. `as_printed` keeps each figure as text."""
     path = INSTANCES / "thesis" / f"table_{number:02}.csv"
     if not path.exists():
-        raise InputError(f"Table {number} is not shipped; Tables 4 to 10 and 12 to 17 are")
+        raise InputError(
+            tr("Table {number} is not shipped; Tables 4 to 10 and 12 to 17 are", number=number)
+        )
     labels = {4: "customer", 14: "source", 17: "source"}.get(number)
     return pd.read_csv(path, index_col=labels, dtype=str if as_printed else None)
 

@@ -1,16 +1,20 @@
-"""Worker processes that leave Ctrl-C to the process that started them."""
+"""Worker processes, which use the language of their parent and leave Ctrl-C to it."""
 
 import signal
 from collections.abc import Callable
 from math import ceil
 from typing import Any
 
+from elrp.language import current_language, use_language
+
 
 def processes() -> Any:
     """A context in which joblib uses such workers."""
     import joblib
 
-    return joblib.parallel_config(backend="loky", initializer=_ignore_interrupts)
+    return joblib.parallel_config(
+        backend="loky", initializer=_set_up, initargs=(current_language(),)
+    )
 
 
 class Workers:
@@ -27,7 +31,7 @@ class Workers:
             from joblib.externals.loky import ProcessPoolExecutor
 
             self.pool = ProcessPoolExecutor(
-                cores - 1, initializer=_start_worker, initargs=(make, arguments)
+                cores - 1, initializer=_start_worker, initargs=(current_language(), make, arguments)
             )
             self.started = [self.pool.submit(int) for _ in range(cores - 1)]
         self.shared = make(*arguments)
@@ -61,8 +65,8 @@ class Workers:
 _shared: list[Any] = []  # in a worker
 
 
-def _start_worker(make: Callable, arguments: tuple) -> None:
-    _ignore_interrupts()
+def _start_worker(language: str, make: Callable, arguments: tuple) -> None:
+    _set_up(language)
     _shared.append(make(*arguments))
 
 
@@ -70,5 +74,6 @@ def _work(function: Callable, tasks: list[tuple]) -> list[Any]:
     return [function(_shared[0], *task) for task in tasks]
 
 
-def _ignore_interrupts() -> None:
+def _set_up(language: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    use_language(language)

@@ -1,30 +1,41 @@
-"""The passages of a notebook, a page or a module, and how to put others in their place.
+"""The passages of a lesson or a page, and how to put their translations in their place.
 
-One walk serves both to list the passages and to replace them: `change` gets each, and returns it or
-its translation.
+One walk serves both to list the passages and to replace them: `change` gets each with its context,
+and returns it or its translation. Every string of a lesson's code that could be a word is a
+passage. The translator repeats those that the code needs as they are, such as keys and options.
 """
 
-import ast
 import copy
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
-Change = Callable[[str], str]
-IN_CODE = re.compile(r'# .*|"""(?s:.*?)"""|"(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'')
+Change = Callable[[str, str | None], str]
+IN_CODE = re.compile(
+    r"(?P<keyword>\b(?:[xy]?label|title)=)?(?P<f>\bf(?=[\"']))?"
+    r"""(?P<quoted># .*|\"\"\"(?s:.*?)\"\"\"|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
+)
 WORDS = re.compile(r"[A-Za-z]{2}")
+NAME = re.compile(r"\S*(_|[./]\w)\S*|[^a-z\s]*")  # such as if_better, plan.xlsx and FO
+NUMBER_GAP = re.compile(r"\{([^{}]+):([-+<> \d]*(?:,|,?(?:\.\d+)?[efg%]))\}")  # such as {cost:,.0f}
+SET_UP = re.compile(r"^(?=views\.use_style\(|check_parameters\()", re.MULTILINE)
 
 
 def changed_code(source: str, change: Change) -> str:
-    """Comments, docstrings, and strings of several words. Names and keys of one word stay."""
+    """Comments, docstrings and strings. The numbers in an f-string then follow the language."""
 
     def one(found: re.Match[str]) -> str:
-        opening = next(mark for mark in ("# ", '"""', '"', "'") if found[0].startswith(mark))
+        quoted = found["quoted"]
+        opening = next(mark for mark in ("# ", '"""', '"', "'") if quoted.startswith(mark))
         closing = opening.strip("# ")
-        text = found[0].removeprefix(opening).removesuffix(closing)
-        is_phrase = opening == "# " or " " in re.sub(r"\{.*?\}", "", text)
-        is_passage = is_phrase and WORDS.search(text) and not text.startswith(("NBVAL", "noqa"))
-        return opening + (change(text) if is_passage else text) + closing
+        text = quoted.removeprefix(opening).removesuffix(closing)
+        words = re.sub(r"\{[^{}\"']*\}", "", text) if found["f"] else text
+        if WORDS.search(words) and not NAME.fullmatch(words) and not text.startswith("NBVAL"):
+            # In label="period" the word is shown, though elsewhere it may be a column's name.
+            text = change(text, "label" if found["keyword"] and " " not in text else None)
+        if found["f"]:
+            text = NUMBER_GAP.sub(r"{localised(\1):\2}", text)
+        return found[0].removesuffix(quoted) + opening + text + closing
 
     return IN_CODE.sub(one, source)
 
@@ -38,7 +49,9 @@ def changed_prose(source: str, change: Change) -> str:
         elif not part.startswith("```"):
             paragraphs = re.split(r"(\n\n+|\A\n|\n\Z)", part)
             has_words = (WORDS.search(re.sub(r"</?\w+>|\\\w+", "", own)) for own in paragraphs)
-            parts[n] = "".join(change(p) if yes else p for p, yes in zip(paragraphs, has_words))
+            parts[n] = "".join(
+                change(p, None) if yes else p for p, yes in zip(paragraphs, has_words)
+            )
     return "".join(parts)
 
 
@@ -49,35 +62,12 @@ def changed_notebook(book: Any, change: Change, language: str) -> Any:
         walk = changed_code if cell.cell_type == "code" else changed_prose
         cell.source = walk(cell.source, change)
     setup = next(cell for cell in book.cells if "check_parameters(" in cell.source)
-    setup.source = re.sub(r"(from elrp.course import .*)", r"\1, use_language", setup.source)
-    setup.source += f'\nuse_language("{language}")'
+    call = f'use_language("{language}")'
+    names = "use_language"
+    if any("localised(" in cell.source for cell in book.cells):
+        call += "  # " + change("localised(x) then writes a number in this language's way", None)
+        names = "localised, use_language"
+    setup.source = re.sub(r"(from elrp.course import .*)", rf"\1, {names}", setup.source)
+    # Not at the cell's end, where it would hide the picture that the cell shows.
+    setup.source = SET_UP.sub(call + "\n", setup.source, count=1)
     return book
-
-
-def messages_in(source: str) -> Iterator[str]:
-    """Every text of a module but its docstrings, with a gap for each value that is put into it."""
-    tree = ast.parse(source)
-    nested: list[ast.expr | None] = []
-    nested += [part for n in ast.walk(tree) if isinstance(n, ast.JoinedStr) for part in n.values]
-    nested += [n.value for n in ast.walk(tree) if isinstance(n, ast.Expr)]
-    nested += [n.format_spec for n in ast.walk(tree) if isinstance(n, ast.FormattedValue)]
-    skipped = set(map(id, nested))
-    for node in (node for node in ast.walk(tree) if id(node) not in skipped):
-        if isinstance(node, ast.JoinedStr):
-            yield "".join(_with_gaps(node))
-        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-            yield node.value
-
-
-def _with_gaps(text: ast.JoinedStr) -> Iterator[str]:
-    gaps = 0
-    for part in text.values:
-        if isinstance(part, ast.Constant):
-            yield str(part.value)
-        elif isinstance(part, ast.FormattedValue):
-            gaps += 1
-            layout = ast.unparse(part.format_spec)[2:-1] if part.format_spec else ""
-            is_number = layout.endswith(tuple(",fg%d")) or re.match(
-                r"(amount|len|_up)\(", ast.unparse(part.value)
-            )
-            yield f"{{{'n' if is_number else 't'}{gaps}}}"

@@ -19,7 +19,7 @@ from tests.helpers import ROOT
 PACKAGE = ROOT / "elrp"
 OPTIONAL = ("memetic", "planner", "course")
 LAYERS = [  # as in docs/architecture.md
-    "errors display progress workers compat "
+    "language errors display progress workers compat shipped_notes "
     "instance geometry plan trips check sites generate result",
     "files",
     "ga milp memetic",

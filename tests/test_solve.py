@@ -36,7 +36,7 @@ def test_what_cannot_be_served_is_explained_by_period_limit_and_amount():
     four = case("four")
     with pytest.raises(InfeasibleError, match=r"period 2: .* need 135, .* 112: short by 23"):
         elrp.solve(four, closed=["R2"])
-    with pytest.raises(InfeasibleError, match=r"with 1 van\(s\).* 134: short by 1"):
+    with pytest.raises(InfeasibleError, match=r"that get a van \(1\).* 134: short by 1"):
         elrp.solve(replace(four, vans=four.vans[:1]))
     with pytest.raises(
         InfeasibleError, match="period 2: C1 needs 38, but the largest van takes 35"

@@ -5,7 +5,6 @@
     pictures/, widgets         teaching pictures, and the panels and films that show them
     game/                      the game of lesson 0a
     replication/               the thesis's experiments run again, its claims, and the report
-    language/                  the course in Spanish
     handout                    `elrp lab`
     grading, reproduction      `elrp grade` and `elrp reproduce`, which both use `processes`
 
@@ -14,9 +13,9 @@ Each other file holds the panels or the worked examples of one or two lessons.
 
 from elrp.course.exercises import check_answer
 from elrp.course.handout import copy_course, copy_template, open_lab
-from elrp.course.language import use_language
 from elrp.course.parameters import check_parameters, seeds
 from elrp.course.reproduction import EXPERIMENTS, NotebookError, reproduce
+from elrp.language import localised, use_language
 
 __all__ = [
     "EXPERIMENTS",
@@ -25,6 +24,7 @@ __all__ = [
     "check_parameters",
     "copy_course",
     "copy_template",
+    "localised",
     "open_lab",
     "reproduce",
     "seeds",

@@ -8,9 +8,9 @@ import sys
 from os.path import lexists
 from pathlib import Path
 
-from elrp.course.language import LANGUAGES
 from elrp.errors import require_choice
 from elrp.files.disk import INSTANCES, MOST_BYTES, NOTEBOOKS, naming, write_whole
+from elrp.language import LANGUAGES
 
 # Left to itself, the server drops in silence any upload over 10 MB.
 LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
@@ -18,7 +18,7 @@ LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {
 
 def copy_course(folder: Path, language: str = "en") -> int:
     """Copy the notebooks and instances, never over a file that is there. Returns how many."""
-    require_choice("the language", language, LANGUAGES)
+    require_choice("language", language, LANGUAGES)
     edition = NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
     with naming(folder):
         lessons = folder / _lessons_folder(folder, language)

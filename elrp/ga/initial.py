@@ -22,7 +22,7 @@ def mix(size: int, savings_share: float = 0.3, nearest_share: float = 0.3) -> Ar
 
 def initial_population(instance: Instance, method: Array, rng: np.random.Generator) -> Population:
     """One feasible individual for each entry of `method`, its trips in the order of assignment."""
-    refuse_extensions(instance, "the thesis's algorithm")
+    refuse_extensions(instance, "ga")
     population = _attempt(instance, method, 0, rng)
     for attempt in range(1, LAST_TRIES):
         failed = np.flatnonzero(np.isinf(population.cost))

@@ -85,7 +85,7 @@ def run(
 def export(instance: Instance, path: str | PathLike[str], formulation: str = "operating") -> None:
     """Write a model as an .lp or .mps file, for another solver."""
     require_choice("formulation", formulation, FORMULATIONS)
-    refuse_extensions(instance, f"the {formulation} model")
+    refuse_extensions(instance, "milp")
     with naming(path):
         suffix = Path(path).suffix.lower()
         require_choice("the extension", suffix, (".lp", ".mps"))

@@ -106,7 +106,7 @@ def broken_equations(instance: Instance, plan: Plan) -> list[Breach]:
 
     A plan is made of trips from home, so it has no subtour to break (6) or (14) with.
     """
-    refuse_extensions(instance, "the printed model")
+    refuse_extensions(instance, "milp")
     cost_split(instance, plan)  # refuses a plan for another instance
     s = Symbols(instance).read(plan)
     return [

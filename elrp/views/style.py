@@ -10,9 +10,10 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from elrp.display import amount
+from elrp.language import with_local_marks
 
 # The palette of Okabe and Ito, then colours from Paul Tol's muted scheme.
 BLUE = "#0072B2"
@@ -43,6 +44,24 @@ class Figure(matplotlib.figure.Figure):
 
     def _repr_png_(self) -> bytes:
         return png(self)
+
+    def draw(self, renderer: Any) -> None:
+        """Draw it, with the language's decimal mark on every axis that shows plain numbers."""
+        for ax in self.axes:
+            for axis in (ax.xaxis, ax.yaxis):
+                if type(axis.get_major_formatter()) is ScalarFormatter:
+                    axis.set_major_formatter(_LocalFormatter())
+        super().draw(renderer)
+
+
+class _LocalFormatter(ScalarFormatter):
+    """matplotlib's own would need the language to be installed in the operating system."""
+
+    def __call__(self, value: float, position: int | None = None) -> str:
+        return with_local_marks(super().__call__(value, position))
+
+    def get_offset(self) -> str:
+        return with_local_marks(super().get_offset())
 
 
 def use_style() -> None:

@@ -8,11 +8,11 @@ from collections import Counter
 
 import nbformat
 import pytest
+from elrp.course.language import catalogue
+from elrp.course.language.translator import GAP, Translator
 
 from elrp.cli import main
 from elrp.course.exercises import RIGHT, mark
-from elrp.course.language import catalogue
-from elrp.course.language.translator import GAP, Translator
 from scripts import translate
 from scripts.passages import changed_prose
 from tests.helpers import ROOT

@@ -22,7 +22,7 @@ with (STORED / "ga_costs.csv").open(encoding="utf-8") as file:
 PROMISED = """
     Instance Facility Customer Vehicle Plan Period Result InputError InputWarning NoPlanError
     InfeasibleError load from_tables load_plan save generate check cost_split solve compare stress
-    anova milp.export milp.broken_equations thesis.table ga.Settings
+    use_language anova milp.export milp.broken_equations thesis.table ga.Settings
     views.plot_network views.plot_plan views.plot_convergence views.plot_cost_split
     files.account_of files.locate files.geojson.unlocated
 """

@@ -22,7 +22,7 @@ from elrp.course.widgets import Panel
 # Each is also a word of our own messages, which a translator of finished text would change.
 PLACES = ("Children", "Best", "Centre")
 CYRILLIC = str.maketrans(ascii_letters, "абцдефгхижклмнопщрстувшюызАБЦДЕФГХИЖКЛМНОПЩРСТУВШЮЫЗ")
-NOT_PROSE = r"(\{[^{}]*\}|%\(\w+\)s|<[^<>]*>|&\w+;|\$[^$]*\$)"  # gaps, markup and formulas
+NOT_PROSE = r"(\{[^{}]*\}|%(?:\(\w+\))?[sr]|<[^<>]*>|&\w+;|\$[^$]*\$)"  # gaps, markup and formulas
 
 
 def bracketed(message):

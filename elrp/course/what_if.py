@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from elrp.check import COST_TOLERANCE, check
 from elrp.geometry import distances
 from elrp.instance import Array, Echelon, Instance, Vehicle
+from elrp.language import tr, tr_context
 from elrp.plan import Plan
 from elrp.result import Result
 from elrp.trips import Trip, by_vehicle, deliveries
@@ -56,18 +57,19 @@ def noise(found: Found) -> float:
 
 
 def comparison(answers: Mapping[str, Result], margin: float) -> pd.DataFrame:
-    """Each answer against the first. A change of no more than `margin` is called noise."""
+    """For display: each answer against the first. A change within `margin` is called noise."""
     base = next(iter(answers.values())).cost
     rows: list[tuple] = []
     for result in answers.values():
         change = result.cost - base
-        reading = "dearer" if change > 0 else "cheaper"
+        reading = tr("dearer") if change > 0 else tr("cheaper")
         if abs(change) <= margin + COST_TOLERANCE * base:
-            reading = "within the search's noise"
+            reading = tr("within the search's noise")
         sites = [*result.plan.trucks, *result.plan.vans]
         share = round(100 * change / (base or 1), 1)
         rows.append((round(result.cost), share, reading if rows else "", sites))
-    return pd.DataFrame(rows, list(answers), ["cost", "change (%)", "reading", "open sites"])
+    columns = [tr("cost"), tr("change (%)"), tr_context("of a change", "reading"), tr("open sites")]
+    return pd.DataFrame(rows, list(answers), columns)
 
 
 def under_rules(network: Instance, rules: Collection[str]) -> Instance:
@@ -104,7 +106,7 @@ def _with_all_arcs_open(echelon: Echelon, matrix: Array | None) -> Array | None:
 
 
 def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame:
-    """Each answer's cost, its change from the one before, and what it asks of the vans."""
+    """For display: each answer's cost, its change from the one before, and its vans' work."""
     rows = []
     before = 0.0
     for result in answers.values():
@@ -117,7 +119,8 @@ def price_list(network: Instance, answers: Mapping[str, Result]) -> pd.DataFrame
         van_count = sum(map(len, fleets))
         rows.append([round(result.cost), change, len(fleets), van_count, longest, busiest])
         before = result.cost
-    columns = ["cost", "change (%)", "centres", "vans", "longest trip (h)", "busiest van (h)"]
+    columns = [tr("cost"), tr("change (%)"), tr("centres"), tr("vans")]
+    columns += [tr("longest trip (h)"), tr("busiest van (h)")]
     return pd.DataFrame(rows, list(answers), columns)
 
 
@@ -135,10 +138,10 @@ def plot_hours(network: Instance, plan: Plan, ax: Axes | None = None) -> Figure:
             if van.trip_hours and trip.hours > van.trip_hours + 1e-6:
                 bar.set_hatch("//")
     ax.set_yticks(range(len(names)), names)
-    ax.set(xlabel="hours (striped: too long for one trip)", ylim=(len(names) - 0.5, -0.5))
+    ax.set(xlabel=tr("hours (striped: too long for one trip)"), ylim=(len(names) - 0.5, -0.5))
     if limit := max(van.hours or 0 for van in network.vans):
         ax.axvline(limit, color=INK, linestyle="--")
-        ax.set_title(f"A van may work {limit:g} hours")
+        ax.set_title(tr("A van may work {limit:g} hours", limit=limit))
     return figure
 
 

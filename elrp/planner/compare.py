@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, zip_longest
 from math import fsum
 from typing import Any
 
@@ -13,13 +13,32 @@ from elrp.check import check
 from elrp.display import amount, html_table, text_table
 from elrp.errors import InputError, NoPlanError, suggestion
 from elrp.instance import Array, Echelon, Instance
+from elrp.language import all_of, tr, tr_noop
 from elrp.plan import Plan
-from elrp.result import Result
+from elrp.result import Result, term_names
 from elrp.sites import sites
 from elrp.solve import solve
 from elrp.trips import trips_by_site
 
 Rows = list[list[Any]]  # the first is the header
+NONE_OPEN = {
+    "depot": tr_noop("name the depots that are open today too"),
+    "centre": tr_noop("name the centres that are open today too"),
+}
+UNKNOWN_STOP = {
+    "depot": tr_noop("no depot can serve {stop!r}: it is unknown"),
+    "centre": tr_noop("no centre can serve {stop!r}: it is unknown"),
+}
+CLOSED_HOME = {
+    "depot": tr_noop("{stop} is served by {home!r}, which is no depot that is open today"),
+    "centre": tr_noop("{stop} is served by {home!r}, which is no centre that is open today"),
+}
+WITH_FLEET = {"truck": tr_noop("a depot, with {fleet}"), "van": tr_noop("a centre, with {fleet}")}
+OTHER_FLEET = {"truck": tr_noop("other trucks"), "van": tr_noop("other vans")}
+FLEET_FIGURES = {
+    "truck": (tr_noop("trucks"), tr_noop("number of truck trips"), tr_noop("truck hours")),
+    "van": (tr_noop("vans"), tr_noop("number of van trips"), tr_noop("van hours")),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,23 +49,22 @@ class Comparison(Result):
     remarks: tuple[str, ...] = ()
 
     def tables(self) -> dict[str, Rows]:
-        """The figures of both plans side by side, and what opens, closes and moves."""
-        proposed = _figures(self)
-        now = _figures(self.today) if self.today else {}
-        figures: Rows = [["", "today", "proposal", "change"]]
-        for name, value in proposed.items():
-            if value or now.get(name):
-                change = round(value - now[name], 2) if now else None
-                figures.append([name, now.get(name), value, change])
-        changes = [["change", "place", "what"]]
+        """For display: both plans' figures side by side, and what opens, closes and moves."""
+        now = [value for _, value in _figures(self.today)] if self.today else []
+        figures: Rows = [["", tr("today"), tr("proposal"), tr("change")]]
+        for (name, value), before in zip_longest(_figures(self), now):
+            if value or before:
+                change = round(value - before, 2) if now else None
+                figures.append([name, before, value, change])
+        changes = [[tr("change"), tr("place"), tr("what")]]
         if self.today:
             changes += _changes(self.instance, self.today.plan, self.plan)
-        changes += [["remark", "", text] for text in self.remarks]
-        return {"today and proposal": figures, "changes": changes}
+        changes += [[tr("remark"), "", text] for text in self.remarks]
+        return {tr_noop("today and proposal"): figures, tr_noop("changes"): changes}
 
     def __repr__(self) -> str:
         tables = [text_table(rows, align) for rows, align in zip(self._texts(), "><")]
-        title = f"{self.instance.name}: today and the proposal"
+        title = tr("{instance}: today and the proposal", instance=self.instance.name)
         return title + "\n" + "\n\n".join(tables)
 
     def _repr_html_(self) -> str:
@@ -84,15 +102,15 @@ def compare(
     remarks = []
     held = instance
     for echelon, homes in ((instance.first, supplied_by), (instance.second, served_by)):
-        site = echelon.site_word
         if not any(facility.id in opened for facility in echelon.facilities):
-            raise InputError(f"name the {site}s that are open today too")
+            raise InputError(tr(NONE_OPEN[echelon.site_word]))
         if homes:
             costs: Any = {f"{echelon.vehicle_word}_costs": _held_to(echelon, homes, opened)}
             held = replace(held, **costs)
             stops = [s.id for s in echelon.stops if echelon is instance.second or s.id in opened]
             if loose := [name for name in stops if name not in homes]:
-                remarks.append(f"today, these go to the nearest open {site}: {', '.join(loose)}")
+                remark = tr_noop("today, these go to the nearest open site: {stops}")
+                remarks.append(tr(remark, stops=", ".join(loose)))
 
     before = None
     closed = [site.id for site in (*instance.depots, *instance.centres) if site.id not in opened]
@@ -100,11 +118,12 @@ def compare(
     try:
         before = replace(solve(held, **options | kept), instance=instance)
         if broken := check(instance, before.plan):
-            raise RuntimeError(f"a fault in elrp: today's plan fails the checker: {broken}")
+            fault = tr("a fault in elrp: the plan fails the checker: {rules}", rules=broken)
+            raise RuntimeError(fault)
         if before.interrupted:
             raise KeyboardInterrupt
     except NoPlanError as error:
-        remarks.append(f"today's network has no plan: {error}")
+        remarks.append(tr("today's network has no plan: {cause}", cause=error))
     if before and not options.keys() & {"open", "closed", "start"}:
         options["start"] = before.plan  # so that the proposal is never the dearer
     return Comparison(**vars(solve(instance, **options)), today=before, remarks=tuple(remarks))
@@ -117,10 +136,9 @@ def _held_to(echelon: Echelon, homes: Mapping[str, str], opened: list[str]) -> A
     rows = {name: row for name, row in echelon.facility_number.items() if name in opened}
     for stop, home in homes.items():
         if stop not in stops:
-            hint = suggestion(stop, stops)
-            raise InputError(f"no {site} can serve {stop!r}: it is unknown{hint}")
+            raise InputError(tr(UNKNOWN_STOP[site], stop=stop) + suggestion(stop, stops))
         if home not in rows:
-            raise InputError(f"{stop} is served by {home!r}, which is no {site} that is open today")
+            raise InputError(tr(CLOSED_HOME[site], stop=stop, home=home))
     count = len(echelon.facilities)
     open_rows = np.array(list(rows.values()))
     round_trips = echelon.costs + echelon.costs.T
@@ -130,18 +148,18 @@ def _held_to(echelon: Echelon, homes: Mapping[str, str], opened: list[str]) -> A
     return np.where(territory[:, None] == territory, echelon.costs, np.inf)
 
 
-def _figures(result: Result) -> dict[str, float]:
+def _figures(result: Result) -> list[tuple[str, float]]:
     plan = result.plan
-    costs = result.split._asdict() | {"total_cost": result.cost}
-    figures = {term.replace("_", " "): round(cost, 2) for term, cost in costs.items()}
-    figures |= {"open depots": len(plan.trucks), "open centres": len(plan.vans)}
+    figures = [(term, round(cost, 2)) for term, cost in zip(term_names(), result.split)]
+    figures.append((tr("total cost"), round(result.cost, 2)))
+    figures += [(tr("open depots"), len(plan.trucks)), (tr("open centres"), len(plan.vans))]
     hours: dict[str, list[float]] = {"truck": [], "van": []}
     for _, echelon, trips in trips_by_site(result.instance, plan):
         hours[echelon.vehicle_word] += [trip.hours for trip in trips]
     for kind, of_trips in hours.items():
-        figures[f"{kind}s"] = sum(map(len, plan.fleets(kind).values()))
-        figures[f"number of {kind} trips"] = len(of_trips)
-        figures[f"{kind} hours"] = round(fsum(of_trips), 1)
+        vehicles = sum(map(len, plan.fleets(kind).values()))
+        values = (vehicles, len(of_trips), round(fsum(of_trips), 1))
+        figures += zip(map(tr, FLEET_FIGURES[kind]), values)
     return figures
 
 
@@ -158,18 +176,20 @@ def _changes(instance: Instance, today: Plan, proposal: Plan) -> Rows:
             old = ", ".join(before)
             new = ", ".join(after)
             if after and not before:
-                sites_changed.append(["opens", site.label, f"a {echelon.site_word}, with {new}"])
+                sites_changed.append([tr("opens"), site.label, tr(WITH_FLEET[kind], fleet=new)])
             elif before and not after:
-                sites_changed.append(["closes", site.label, f"a {echelon.site_word}, with {old}"])
+                sites_changed.append([tr("closes"), site.label, tr(WITH_FLEET[kind], fleet=old)])
             elif _count_by_kind(echelon, before) != _count_by_kind(echelon, after):
-                sites_changed.append([f"other {kind}s", site.label, f"from {old} to {new}"])
+                change = tr("from {old} to {new}", old=old, new=new)
+                sites_changed.append([tr(OTHER_FLEET[kind]), site.label, change])
         homes_before = _homes(today, kind)
         homes_after = _homes(proposal, kind)
         for stop in echelon.stops:
-            old = " and ".join(sorted(homes_before[stop.id]))
-            new = " and ".join(sorted(homes_after[stop.id]))
-            if old and new and old != new:
-                stops_moved.append(["moves", stop.label, f"from {old} to {new}"])
+            before = sorted(homes_before[stop.id])
+            after = sorted(homes_after[stop.id])
+            if before and after and before != after:
+                change = tr("from {old} to {new}", old=all_of(before), new=all_of(after))
+                stops_moved.append([tr("moves"), stop.label, change])
     return sites_changed + stops_moved
 
 

@@ -6,19 +6,24 @@ from typing import Any, NamedTuple
 
 from elrp.display import amount
 from elrp.instance import Instance, Vehicle
+from elrp.language import tr, tr_context, tr_noop, tr_plural
 from elrp.plan import Plan
 from elrp.planner.sheets.writing import Heading, NewPage
 from elrp.trips import Trip, by_vehicle, total_hours, total_load, trips_by_site
 
-COLUMNS = ["Stop", "Place", "Id", "Deliver", "Left on board"]
-CLOCKS = ["Arrive", "Leave", "Running"]
-CLOCKS_MEAN = "Arrive and Leave count from the start of loading. Running adds the earlier trips."
+TITLES = {
+    "truck": tr_noop("{period}: truck {vehicle}, from {site}"),
+    "van": tr_noop("{period}: van {vehicle}, from {site}"),
+}
+CLOCKS_MEAN = tr_noop(
+    "Arrive and Leave count from the start of loading. Running adds the earlier trips."
+)
 
 
 class Call(NamedTuple):
     """A stop of a trip, or its return. Hours count from the start of loading."""
 
-    turn: int | str
+    turn: int | str  # the stop's number, or the word for the return
     place: Any
     delivered: float
     on_board: float  # on arrival
@@ -29,10 +34,12 @@ class Call(NamedTuple):
 class DriverSheet(NamedTuple):
     """`rows` are under `columns`. Each trip begins with a `Heading`."""
 
-    title: str
+    title: str  # in English, since programs pick a sheet by its words
     details: str
     columns: list[str]
     rows: list[list[Any]]
+    shown_title: str  # in the language in use
+    kind: str  # "truck" or "van"
 
 
 def calls(trip: Trip) -> Iterator[Call]:
@@ -42,7 +49,7 @@ def calls(trip: Trip) -> Iterator[Call]:
         arrival = clock + trip.leg_hours[turn]
         clock = arrival + stop.service_hours
         yield Call(turn + 1, stop, trip.amounts[turn], fsum(trip.amounts[turn:]), arrival, clock)
-    yield Call("return", trip.home, 0, 0, trip.hours, trip.hours)
+    yield Call(tr("return"), trip.home, 0, 0, trip.hours, trip.hours)
 
 
 def driver_sheets(instance: Instance, plan: Plan) -> list[DriverSheet]:
@@ -58,14 +65,15 @@ def as_pages(sheets: list[DriverSheet]) -> list[list[Any]]:
     """The rows of one worksheet that prints each on a page of its own."""
     rows: list[list[Any]] = []
     for sheet in sheets:
-        rows += [NewPage([sheet.title]), [sheet.details], Heading(sheet.columns), *sheet.rows, []]
-    return rows or [["No vehicle runs."]]
+        rows += [NewPage([sheet.shown_title]), [sheet.details], Heading(sheet.columns)]
+        rows += [*sheet.rows, []]
+    return rows or [[tr("No vehicle runs.")]]
 
 
 def period_name(instance: Instance, t: int) -> str:
     """The planner's own label for period `t` (from 0), or "Period 1"."""
     label = instance.labels[t]
-    return f"Period {label}" if label.isdigit() else label
+    return tr("Period {number}", number=label) if label.isdigit() else label
 
 
 def clock_time(hours: float) -> str:
@@ -75,16 +83,24 @@ def clock_time(hours: float) -> str:
 
 def _sheet(period: str, kind: str, vehicle: Vehicle, trips: list[Trip]) -> DriverSheet:
     home = trips[0].home
-    title = f"{period}: {kind} {vehicle.id}, from {home.name or home.id}"
-    load = _shown(total_load(trips))
-    details = f"{len(trips)} trip{'s' if len(trips) > 1 else ''}, {amount(load)} to deliver"
-    columns = COLUMNS
+    gaps = {"period": period, "vehicle": vehicle.id, "site": home.name or home.id}
+    load = amount(_shown(total_load(trips)))
+    details = tr_plural(
+        "{count} trip, {load} to deliver", "{count} trips, {load} to deliver", len(trips), load=load
+    )
+    columns = [tr_context("on a trip", "Stop"), tr("Place"), tr("Id")]
+    columns += [tr("Deliver"), tr("Left on board")]
     if hours := total_hours(trips):
-        limit = "" if vehicle.hours is None else f" of {clock_time(vehicle.hours)}"
-        details += f", {clock_time(hours)}{limit} hours. {CLOCKS_MEAN}"
-        columns = COLUMNS + CLOCKS
-    rows = _rows(vehicle, trips, has_hours=hours > 0)
-    return DriverSheet(title, details, [*columns, "Received by"], list(rows))
+        worked = tr("{time} hours", time=clock_time(hours))
+        if vehicle.hours is not None:
+            limit = clock_time(vehicle.hours)
+            worked = tr("{time} of {limit} hours", time=clock_time(hours), limit=limit)
+        details += f", {worked}. " + tr(CLOCKS_MEAN)
+        columns += [tr("Arrive"), tr("Leave"), tr_context("hours so far", "Running")]
+    columns.append(tr("Received by"))
+    rows = list(_rows(vehicle, trips, has_hours=hours > 0))
+    title = TITLES[kind]
+    return DriverSheet(title.format(**gaps), details, columns, rows, tr(title, **gaps), kind)
 
 
 def _rows(vehicle: Vehicle, trips: list[Trip], has_hours: bool) -> Iterator[list[Any]]:
@@ -94,12 +110,13 @@ def _rows(vehicle: Vehicle, trips: list[Trip], has_hours: bool) -> Iterator[list
     loading = vehicle.loading_hours
     before = 0.0  # the hours of the earlier trips
     for number, trip in enumerate(trips, start=1):
-        start = [f"Trip {number}", f"Load at {trip.home.name or trip.home.id}", trip.home.id]
+        task = tr("Load at {site}", site=trip.home.name or trip.home.id)
+        start = [tr("Trip {number}", number=number), task, trip.home.id]
         yield Heading([*start, "", _shown(trip.load), *clocks(None, loading, before + loading)])
         for call in calls(trip):
             stop = [call.turn, call.place.name or call.place.id, call.place.id]
             running = before + call.departure
-            if call.turn == "return":
+            if isinstance(call.turn, str):
                 yield [*stop, "", "", *clocks(call.arrival, None, running)]
             else:
                 amounts = [_shown(call.delivered), _shown(call.on_board - call.delivered)]

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from math import fsum
 from typing import Any
 
+from elrp.display import amount
 from elrp.errors import InputError
 from elrp.instance import Instance, Place
+from elrp.language import in_language, tr
 from elrp.plan import Plan
 from elrp.trips import trips_by_site
 
@@ -21,16 +23,19 @@ def unlocated(instance: Instance) -> list[str]:
 def require_located(instance: Instance) -> None:
     """GeoJSON has no room for a flat grid."""
     if lacking := unlocated(instance):
-        more = f" and {len(lacking) - 1:,} more" if len(lacking) > 1 else ""
-        raise InputError(
-            f"GeoJSON needs lat and lon for every place: give them to {lacking[0]}{more}"
+        problem = tr(
+            "GeoJSON needs lat and lon for every place: give them to {place}", place=lacking[0]
         )
+        if len(lacking) > 1:
+            problem += " " + tr("and {count} more", count=amount(len(lacking) - 1))
+        raise InputError(problem)
 
 
 def plan_to_geojson(instance: Instance, plan: Plan) -> str:
     """Lines run straight from stop to stop, since the roads themselves are not known."""
     require_located(instance)
-    features = [*_trips(instance, plan), *_places(instance, plan)]
+    with in_language("en"):  # for the periods' labels: programs read this file
+        features = [*_trips(instance, plan), *_places(instance, plan)]
     collection = {"type": "FeatureCollection", "name": instance.name, "features": features}
     return json.dumps(collection, ensure_ascii=False) + "\n"
 

@@ -1,21 +1,26 @@
 // Draws the plan's GeoJSON. Users' words enter the page only as text nodes.
 const { features } = JSON.parse(document.getElementById("network").textContent);
 const palette = JSON.parse(document.getElementById("map").dataset.palette);
-const map = L.map("map", { zoomSnap: 0.25 });
+const words = JSON.parse(document.getElementById("words").textContent); // in the page's language
+const filled = (sentence, gaps) => sentence.replace(/\{(\w+)\}/g, (_, name) => gaps[name]);
+const map = L.map("map", { zoomSnap: 0.25, zoomControl: false });
+L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
+map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>'); // without its English tooltip
 
 // Without a connection the background stays blank, and all else works.
-const credit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+const source = '<a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>';
+const credit = filled(words.credit, { source });
 const backgrounds = {
   CARTO: L.tileLayer("https://basemaps.cartocdn.com/light_all/{z}/{x}/{y}.png", {
     attribution: `${credit}, © <a href="https://carto.com/attributions">CARTO</a>`,
   }).addTo(map),
   OpenStreetMap: L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", { attribution: credit }),
-  "No background": L.layerGroup(),
+  [words.blank]: L.layerGroup(),
 };
 L.control.layers(backgrounds, null, { collapsed: false }).addTo(map);
 L.control.scale({ imperial: false }).addTo(map);
 
-const text = (words) => Object.assign(document.createElement("span"), { textContent: words });
+const text = (textContent) => Object.assign(document.createElement("span"), { textContent });
 const centres = features.filter((f) => f.properties.kind === "centre").map((f) => f.properties.id);
 const colour = (centre) => palette[centres.indexOf(centre) % palette.length];
 
@@ -29,8 +34,8 @@ function mark({ properties: place }, at) {
   const shape = text(shapes[place.open ? 0 : 1]);
   shape.style.color = !place.open ? "#777" : place.kind === "depot" ? "#222" : colour(place.id);
   const icon = L.divIcon({ html: shape, className: "site", iconSize: [30, 30] });
-  const state = place.open ? `with ${place.vehicles}` : "closed";
-  return L.marker(at, { icon }).bindTooltip(text(`${place.kind} ${name}, ${state}`));
+  const sentence = words[place.kind][place.open ? "open" : "closed"];
+  return L.marker(at, { icon }).bindTooltip(text(filled(sentence, { name, vehicles: place.vehicles })));
 }
 
 map.createPane("customers").style.zIndex = 620; // above the sites, which often stand at a hospital
@@ -44,7 +49,7 @@ const trips = L.geoJSON(null, {
       ? { color: "#222", weight: 3, dashArray: "8 6", className: "trip" }
       : { color: colour(trip.home), weight: 3, className: "trip" },
   onEachFeature: ({ properties: trip }, line) =>
-    line.bindTooltip(text(`${trip.vehicle}, trip ${trip.trip}: ${trip.stops}`), { sticky: true }),
+    line.bindTooltip(text(filled(words.trip, trip)), { sticky: true }),
 }).addTo(map);
 const choice = document.getElementById("period");
 choice.onchange = () =>

@@ -12,6 +12,7 @@ from elrp.check import check
 from elrp.display import Summarised, amount
 from elrp.errors import InputError, NoPlanError, listed, require_share, require_whole
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_context, tr_noop, tr_plural
 from elrp.plan import Plan
 from elrp.planner.diagnosis import binding_limits, utilisations
 from elrp.progress import progress_bar
@@ -21,9 +22,9 @@ from elrp.solve import proofs_of_no_plan, settings_for
 if TYPE_CHECKING:
     import pandas as pd
 
-COPES = "copes"
-NOT_FOUND = "no plan was found"
-NONE_EXISTS = "no plan exists"
+COPES = tr_noop("copes")
+NOT_FOUND = tr_noop("no plan was found")
+NONE_EXISTS = tr_noop("no plan exists")
 
 
 class Draw(NamedTuple):
@@ -52,7 +53,7 @@ class Stress(Summarised):
 
     @property
     def table(self) -> "pd.DataFrame":
-        """A row for each draw."""
+        """A row for each draw. Its columns and outcomes are the same in every language."""
         import pandas as pd
 
         return pd.DataFrame(self.draws)
@@ -63,21 +64,32 @@ class Stress(Summarised):
         count = len(self.draws)
         outcomes = Counter(draw.outcome for draw in self.draws)
         low, high = binomtest(outcomes[COPES], count).proportion_ci(method="wilson")
+        spread = tr_noop("{own:.0%} of each order, {shared:.0%} of a whole period")
+        coped = tr_noop("{coped} of {count} (95% interval: {low:.0%} to {high:.0%})")
         rows = [
-            ("spread", f"{self.spread:.0%} of each order, {self.together:.0%} of a whole period"),
-            (COPES, f"{outcomes[COPES]} of {count} (95% interval: {low:.0%} to {high:.0%})"),
-            (NOT_FOUND, f"{outcomes[NOT_FOUND]}, though one may exist"),
-            (NONE_EXISTS, f"{outcomes[NONE_EXISTS]}, which is proved"),
-            ("planned cost", amount(round(self.plan.cost))),
+            (tr_context("of demand", "spread"), tr(spread, own=self.spread, shared=self.together)),
+            (tr(COPES), tr(coped, coped=outcomes[COPES], count=count, low=low, high=high)),
+            (tr(NOT_FOUND), tr("{count}, though one may exist", count=outcomes[NOT_FOUND])),
+            (tr(NONE_EXISTS), tr("{count}, which is proved", count=outcomes[NONE_EXISTS])),
+            (tr("planned cost"), amount(round(self.plan.cost))),
         ]
         if costs := [draw.cost for draw in self.draws if draw.cost is not None]:
-            least, middle, most = (amount(round(c)) for c in np.quantile(costs, [0.05, 0.5, 0.95]))
-            rows.append(("cost if it copes", f"median {middle}; 90% from {least} to {most}"))
+            low, middle, high = (amount(round(c)) for c in np.quantile(costs, [0.05, 0.5, 0.95]))
+            span = tr(
+                "median {middle}; 90% from {low} to {high}", middle=middle, low=low, high=high
+            )
+            rows.append((tr("cost if it copes"), span))
         failed = [draw for draw in self.draws if draw.outcome != COPES]
         limits = Counter(draw.limit for draw in failed or self.draws).most_common(3)
         named = "; ".join(f"{limit} ({times})" for limit, times in limits)
-        rows.append(("gives first" if failed else "nearest its limit", named))
-        return f"The plan for {self.plan.instance} under {count} draws of demand", rows
+        rows.append((tr("gives first") if failed else tr("nearest its limit"), named))
+        title = tr_plural(
+            "The plan for {instance} under {count} draw of demand",
+            "The plan for {instance} under {count} draws of demand",
+            count,
+            instance=self.plan.instance,
+        )
+        return title, rows
 
 
 def stress(
@@ -107,14 +119,15 @@ def stress(
     require_whole("draws", draws, 1)
     require_whole("seed", seed, 0)
     if not (isinstance(instance, Instance) and isinstance(plan, Plan)):
-        raise InputError("stress needs an instance and a plan, such as result.plan")
+        raise InputError(tr("stress needs an instance and a plan, such as result.plan"))
     if broken := [str(fault) for fault in check(instance, plan)]:
-        raise InputError(f"the plan fails the checker: {listed(broken)}")
+        raise InputError(tr("the plan fails the checker: {rules}", rules=listed(broken)))
     iterations = 3 if iterations is None and seconds is None else iterations
     settings = settings_for("memetic", iterations=iterations, seconds=seconds)
     kept = _only_the_plans_vehicles(instance, plan)
     found = []
-    with progress_bar(f"{instance.name} under other demand", progress) as report:
+    title = tr("{instance} under other demand", instance=instance.name)
+    with progress_bar(title, progress) as report:
         for rng in np.random.default_rng(seed).spawn(draws):
             demand = instance.demand * _factors(spread, instance.demand.shape, rng)
             demand *= _factors(together, (instance.periods,), rng)
@@ -137,7 +150,8 @@ def _only_the_plans_vehicles(instance: Instance, plan: Plan) -> Instance:
         fleets = plan.fleets(kind)
         for site, own in fleets.items():
             if len({replace(v, id="") for v in echelon.vehicles if v.id in own}) > 1:
-                raise InputError(f"{site} has unequal {kind}s, but the search keeps to equal ones")
+                problem = tr_noop("{site} has unequal vehicles, but the search keeps to equal ones")
+                raise InputError(tr(problem, site=site))
         used = [v for v in echelon.vehicles if any(v.id in own for own in fleets.values())]
         changes[f"{kind}s"] = used or echelon.vehicles
         sizes = ((site, len(fleets.get(site.id, ())) or 1) for site in echelon.facilities)
@@ -159,13 +173,14 @@ def _routed(drawn: Instance, plan: Plan, settings: Any, rng: np.random.Generator
     except NoPlanError as error:
         if error.nearest and (reasons := binding_limits(drawn, error.nearest)):
             return Draw(total, NOT_FOUND, None, reasons[0].limit, reasons[0].text)
-        return Draw(total, NOT_FOUND, None, "unknown", "")
+        return Draw(total, NOT_FOUND, None, tr_context("a limit", "unknown"), "")
     if result.interrupted:
         raise KeyboardInterrupt
     if broken := check(drawn, result.plan):
-        raise RuntimeError(f"a fault in elrp: a draw's plan fails the checker: {broken}")
+        raise RuntimeError(tr("a fault in elrp: the plan fails the checker: {rules}", rules=broken))
     # Only a site's own limits count: where a trip is full, another can be run.
-    uses = [(share, reason.limit) for share, reason in utilisations(drawn, result.plan)]
-    of_sites = [(share, limit) for share, limit in uses if limit.startswith(("capacity", "hours"))]
-    share, limit = max(of_sites, default=(0, "none"))
-    return Draw(total, COPES, result.cost, limit, f"{share:.0%} used")
+    uses = utilisations(drawn, result.plan)
+    of_sites = [use for use in uses if use.limit[0] in ("capacity", "hours")]
+    share, _, reason = max(of_sites, default=(0, (), None))
+    limit = reason.limit if reason else tr_context("a limit", "none")
+    return Draw(total, COPES, result.cost, limit, tr("{share:.0%} used", share=share))

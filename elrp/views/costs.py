@@ -8,7 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from elrp.check import CostSplit
 from elrp.display import amount
-from elrp.result import Result
+from elrp.language import tr
+from elrp.result import Result, term_names
 from elrp.views.style import BLUE, ORANGE, Figure, canvas, plain, thousands
 
 
@@ -19,10 +20,13 @@ def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
     step = history.iloc[:, 0]
     if "mean" in history:
         best, worst = history["best"], history["worst"]
-        ax.fill_between(step, best, worst, color=BLUE, alpha=0.15, lw=0, label="best to worst")
-        ax.plot(step, history["mean"], "--", color=ORANGE, label="mean")
-    ax.step(step, history["best"], where="post", color=BLUE, label="best")
-    ax.set(xlabel=step.name, ylabel="cost", title=plain(result.instance.name))
+        ax.fill_between(step, best, worst, color=BLUE, alpha=0.15, lw=0, label=tr("best to worst"))
+        ax.plot(step, history["mean"], "--", color=ORANGE, label=tr("mean"))
+    ax.step(step, history["best"], where="post", color=BLUE, label=tr("best"))
+    units = {"generation": tr("generation"), "iteration": tr("iteration"), "seconds": tr("seconds")}
+    ax.set(
+        xlabel=units.get(step.name, step.name), ylabel=tr("cost"), title=plain(result.instance.name)
+    )
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     thousands(ax.yaxis)
     ax.legend(loc="upper right")
@@ -42,8 +46,8 @@ def plot_cost_split(split: CostSplit | Mapping[str, CostSplit], ax: Axes | None 
         rows = np.arange(len(terms)) - 0.4 + (number + 0.5) * height
         bars = ax.barh(rows, costs, height, label=plain(name))
         ax.bar_label(bars, [amount(round(cost, decimals)) for cost in costs], padding=3)
-    ax.set_yticks(range(len(terms)), [CostSplit._fields[t].replace("_", " ") for t in terms])
-    ax.set(xlabel="cost", xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
+    ax.set_yticks(range(len(terms)), [term_names()[term] for term in terms])
+    ax.set(xlabel=tr("cost"), xlim=(0, 1.22 * table.max() or 1), ylim=(len(terms) - 0.5, -0.5))
     ax.xaxis.set_major_locator(MaxNLocator(4))
     thousands(ax.xaxis)
     if len(splits) > 1:

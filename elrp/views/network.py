@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 
 from elrp.errors import InputError
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_noop
 from elrp.plan import Plan, to_routings
 from elrp.views.labels import CUSTOMER_RADIUS, SITE_RADIUS, Labels
 from elrp.views.style import BLUE, GREY, INK, Figure, canvas, centre_colour, plain, subplots
@@ -29,6 +30,7 @@ class Layout(NamedTuple):
     xlabel: str
     ylabel: str
     aspect: float
+    in_degrees: bool
 
 
 def plot_network(
@@ -40,18 +42,19 @@ def plot_network(
 ) -> Figure:
     """The sites and customers, and with a plan, both echelons' trips in a period (from 1)."""
     if not 1 <= period <= instance.periods:
-        raise InputError(f"period must be from 1 to {instance.periods}, not {period}")
+        problem = tr_noop("period must be from 1 to {last}, not {value}")
+        raise InputError(tr(problem, last=instance.periods, value=period))
     figure, ax = canvas(ax, (7, 5.8))
     if plan is None:
         draw(ax, instance, range(len(instance.depots)), range(len(instance.centres)))
-        ax.set_title(f"{plain(instance.name)}: customers and candidate sites")
+        ax.set_title(tr("{name}: customers and candidate sites", name=plain(instance.name)))
     else:
         trucks, vans = to_routings(instance, plan)
         truck_arcs = arcs_of(trucks.trips[period - 1], len(instance.depots))
         van_arcs = arcs_of(vans.trips[period - 1], len(instance.centres))
         draw(ax, instance, trucks.vehicles, vans.vehicles, truck_arcs, van_arcs)
         label = instance.labels[period - 1]
-        ax.set_title(f"Period {label}" if label.isdigit() else plain(label))
+        ax.set_title(tr("Period {number}", number=label) if label.isdigit() else plain(label))
     if legend:
         add_legend(figure, trips=plan is not None)
     return figure
@@ -116,7 +119,7 @@ def draw(
 
     ax.set(xlabel=at.xlabel, ylabel=at.ylabel, aspect=at.aspect, adjustable="datalim")
     ax.margins(0.09)
-    if at.xlabel == "longitude":  # its numbers are long
+    if at.in_degrees:  # longitudes have many digits
         ax.locator_params(axis="x", nbins=5)
     if not at.ylabel:
         ax.set(xticks=[], yticks=[])
@@ -133,12 +136,12 @@ def _draw_sites(ax: Axes, points: Array, marker: str, open_colours: dict[int, st
 def add_legend(figure: Any, trips: bool = True) -> None:
     """Explain the symbols once, below the figure."""
     keys = [
-        Line2D([], [], label="depot", color=INK, marker="s", ms=9, ls=""),
-        Line2D([], [], label="centre", color=BLUE, marker="^", ms=9, ls=""),
-        Line2D([], [], label="customer", color=GREY, marker="o", ms=6, ls=""),
-        Line2D([], [], label="closed site", color=GREY, marker="^", ms=9, ls="", mfc="none"),
-        Line2D([], [], label="truck trip", color=INK, ls="--"),
-        Line2D([], [], label="van trip", color=BLUE, lw=1.4),
+        Line2D([], [], label=tr("depot"), color=INK, marker="s", ms=9, ls=""),
+        Line2D([], [], label=tr("centre"), color=BLUE, marker="^", ms=9, ls=""),
+        Line2D([], [], label=tr("customer"), color=GREY, marker="o", ms=6, ls=""),
+        Line2D([], [], label=tr("closed site"), color=GREY, marker="^", ms=9, ls="", mfc="none"),
+        Line2D([], [], label=tr("truck trip"), color=INK, ls="--"),
+        Line2D([], [], label=tr("van trip"), color=BLUE, lw=1.4),
     ]
     shown = keys if trips else keys[:3]
     columns = 6 if figure.get_figwidth() >= 9 else 3
@@ -151,19 +154,21 @@ def layout(instance: Instance) -> Layout:
     """The places' coordinates; without any, positions whose distances resemble the costs."""
     places = [*instance.depots, *instance.centres, *instance.customers]
     aspect = 1.0
+    in_degrees = False
     if all(place.x is not None for place in places):
         points = np.array([(place.x, place.y) for place in places], dtype=float)
         xlabel, ylabel = "x", "y"
     elif all(place.lat is not None for place in places):
         points = np.array([(place.lon, place.lat) for place in places], dtype=float)
         aspect = 1 / max(np.cos(np.radians(points[:, 1].mean())), 0.1)
-        xlabel, ylabel = "longitude", "latitude"
+        xlabel, ylabel = tr("longitude"), tr("latitude")
+        in_degrees = True
     else:
         points = _points_from_costs(instance)
-        xlabel, ylabel = "layout from costs, not a map", ""
+        xlabel, ylabel = tr("layout from costs, not a map"), ""
     ends = np.cumsum([len(instance.depots), len(instance.centres)])
     depots, centres, customers = np.split(points, ends)
-    return Layout(depots, centres, customers, xlabel, ylabel, aspect)
+    return Layout(depots, centres, customers, xlabel, ylabel, aspect, in_degrees)
 
 
 def _points_from_costs(instance: Instance) -> Array:

@@ -17,7 +17,7 @@ class Tables:
 
     def __repr__(self) -> str:
         return "\n\n".join(
-            f"{title}\n{frame.map(_text).to_string(index=self.index)}".strip("\n")
+            f"{title}\n{_as_text(frame).to_string(index=self.index)}".strip("\n")
             for title, frame in self.frames.items()
         )
 
@@ -42,6 +42,10 @@ def table_html(frame: pd.DataFrame, index: bool = True) -> str:
         labels = label if isinstance(label, tuple) else (label,)
         rows.append([_text(value) for value in (*labels[: len(corner)], *values)])
     return html_table([_text(name) for name in (*corner, *frame.columns)], rows, len(corner))
+
+
+def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.map(_text).rename(index=_text, columns=_text)
 
 
 def _text(value: Any) -> str:

@@ -40,10 +40,10 @@ def test_a_clinic_out_of_reach_is_named_with_the_limit_that_would_reach_it():
 
 def test_a_site_that_needs_one_more_van_is_told_so_and_that_mends_it():
     van = Vehicle("", 100, hours=8)
-    with pytest.raises(elrp.NoPlanError, match=r"R would work.*needs 1 more van") as error:
+    with pytest.raises(elrp.NoPlanError, match=r"R would work.*needs 1 more vehicle") as error:
         quick(star([3, 3, 3], van, vans=2, max_vehicles=2))
     assert not isinstance(error.value, elrp.InfeasibleError)
-    assert "raise its max_vehicles to 3, and add to the fleet" in str(error.value)
+    assert "raise its max_vehicles to 3; add to the fleet" in str(error.value)
     assert len(quick(star([3, 3, 3], van, vans=3, max_vehicles=3)).plan.fleets("van")["R"]) == 3
 
 
@@ -144,7 +144,7 @@ def test_the_commands_go_from_a_workbook_to_a_comparison_and_a_stress_test(tmp_p
         pd.read_excel(outs[1], None, engine="openpyxl")
     )
     assert main(["stress", "santander-road", str(outs[0]), "--draws", "1"]) == 0
-    assert "under 1 draws" in capsys.readouterr().out
+    assert "under 1 draw of" in capsys.readouterr().out
     assert main(["compare", "santander"]) == 2
     assert "add a column open_today" in capsys.readouterr().err
     assert main(["solve", "small", f"--out={outs[3]}"]) == 2

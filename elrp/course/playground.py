@@ -16,22 +16,23 @@ from elrp.ga.decoding import TRIP_ORDERS
 from elrp.ga.population import Population
 from elrp.ga.settings import OPERATORS, REPLACEMENTS
 from elrp.instance import Instance
+from elrp.language import tr, tr_context, tr_noop
 from elrp.solve import settings_for
 from elrp.views.style import Figure
 from elrp.views.tables import Tables, show
 
 KEPT_RUNS = 6
 INSTANCES = ("example", "small", "medium", "robust")
-SLIDERS: dict[str, tuple[str, float, float, float]] = {  # label, lowest, highest, step
-    "population": ("TP", 4, 60, 1),
-    "generations": ("NG", 1, 60, 1),
-    "elites": ("elites", 0, 3, 1),
-    "savings_share": ("savings", 0.0, 1.0, 0.05),
-    "nearest_share": ("nearest", 0.0, 1.0, 0.05),
-    "tournament_size": ("tournament", 1, 10, 1),
-    "win_probability": ("Rm", 0.5, 1.0, 0.05),
-    "crossover_rate": ("TC", 0.0, 1.0, 0.05),
-    "mutation_rate": ("TM", 0.0, 1.0, 0.025),
+SLIDERS: dict[str, tuple[float, float, float]] = {  # lowest, highest, step
+    "population": (4, 60, 1),
+    "generations": (1, 60, 1),
+    "elites": (0, 3, 1),
+    "savings_share": (0.0, 1.0, 0.05),
+    "nearest_share": (0.0, 1.0, 0.05),
+    "tournament_size": (1, 10, 1),
+    "win_probability": (0.5, 1.0, 0.05),
+    "crossover_rate": (0.0, 1.0, 0.05),
+    "mutation_rate": (0.0, 1.0, 0.025),
 }
 MENUS = OPERATORS | {
     "replacement": REPLACEMENTS,
@@ -39,11 +40,11 @@ MENUS = OPERATORS | {
     "mutant_trips": TRIP_ORDERS,
 }
 TABS = {  # all the controls at once would leave no room for the picture
-    "Size": ("instance", "population", "generations", "elites"),
-    "Initial mix": ("savings_share", "nearest_share"),
-    "Selection": ("selection", "tournament_size", "win_probability"),
-    "Crossover": ("crossover", "crossover_rate", "replacement", "child_trips"),
-    "Mutation": ("mutation", "mutation_rate", "mutant_trips"),
+    tr_noop("Size"): ("instance", "population", "generations", "elites"),
+    tr_noop("Initial mix"): ("savings_share", "nearest_share"),
+    tr_noop("Selection"): ("selection", "tournament_size", "win_probability"),
+    tr_noop("Crossover"): ("crossover", "crossover_rate", "replacement", "child_trips"),
+    tr_noop("Mutation"): ("mutation", "mutation_rate", "mutant_trips"),
 }
 
 
@@ -67,7 +68,7 @@ class Playground(Panel):
         require_whole("seed", seed, 0)
         self.settings: Settings = settings_for("ga", **options)
         if self.settings.seconds is not None:
-            raise InputError("the playground stops on generations, not on seconds")
+            raise InputError(tr("the playground stops on generations, not on seconds"))
         start = instance if isinstance(instance, Instance) else load(instance)
         self.instances = {start.name: start}  # the others are loaded when they are first chosen
         self.runs: list[Run] = []
@@ -76,13 +77,15 @@ class Playground(Panel):
             "instance": choice(list(dict.fromkeys([*INSTANCES, start.name])), start.name),
             "seed": slider(int(seed), max(0, int(seed) - 20), int(seed) + 20),
             **_controls_for(self.settings),
-            "generation": slider(1, 0, 1, label="show generation"),
-            "period": slider(1, 1, 1, label="show period"),
+            "generation": slider(1, 0, 1),
+            "period": slider(1, 1, 1),
         }
+        for name, label in _labels().items():
+            controls[name].description = label
         for share in TABS["Initial mix"]:  # before the panel's observer, so that this goes first
             controls[share].observe(self._keep_shares_within_one, "value")
         super().__init__(self._draw, **controls)
-        self.forget = button("forget runs", self._forget)
+        self.forget = button(tr("forget runs"), self._forget)
         self._arrange()
 
     def refresh(self, _: object = None) -> None:
@@ -95,7 +98,7 @@ class Playground(Panel):
         return self._draw(**self.values())[0]
 
     def __repr__(self) -> str:
-        return "Interactive: the playground (run the notebook to use the controls)"
+        return tr("Interactive: the playground (run the notebook to use the controls)")
 
     def _arrange(self) -> None:
         """The settings in tabs, and beneath them the controls that are wanted at all times."""
@@ -104,7 +107,7 @@ class Playground(Panel):
         pages = [ipywidgets.HBox([self.controls[name] for name in tab]) for tab in TABS.values()]
         tabs = ipywidgets.Tab(pages, layout={"width": "100%", "margin": "0"})
         for number, title in enumerate(TABS):  # ipywidgets 7 has no `titles`
-            tabs.set_title(number, title)
+            tabs.set_title(number, tr(title))
         always = [self.controls[name] for name in ("seed", "generation", "period")]
         self.row.children = (*always, self.forget)
         self.children: tuple[Any, ...] = (tabs, *self.children)
@@ -157,7 +160,7 @@ class Playground(Panel):
             run = self._run(choices)
         except Exception as error:
             if self.picture.value:
-                error.add_note("The picture is of the last settings that worked.")
+                error.add_note(tr("The picture is of the last settings that worked."))
             raise
         instance = self.instances[choices["instance"]]
         generation, period = self._fit_sliders(len(run.best) - 1, instance.periods)
@@ -167,12 +170,37 @@ class Playground(Panel):
         return plot_runs(instance, bests, run.number, generation, period), _table(self.runs)
 
 
+def _labels() -> dict[str, str]:
+    """Of each control, and of its column in the table. The initials are the thesis's own."""
+    return {
+        "instance": tr("instance"),
+        "population": "TP",
+        "generations": "NG",
+        "elites": tr("elites"),
+        "savings_share": tr("savings"),
+        "nearest_share": tr_context("share of the initial mix", "nearest"),
+        "selection": tr("selection"),
+        "tournament_size": tr("tournament"),
+        "win_probability": "Rm",
+        "crossover": tr("crossover"),
+        "crossover_rate": "TC",
+        "replacement": tr("replacement"),
+        "child_trips": tr("child trips"),
+        "mutation": tr("mutation"),
+        "mutation_rate": "TM",
+        "mutant_trips": tr("mutant trips"),
+        "seed": tr("seed"),
+        "generation": tr("show generation"),
+        "period": tr("show period"),
+    }
+
+
 def _controls_for(settings: Settings) -> dict[str, Any]:
     """A control for each setting, stretched to take a value that it would not offer."""
     controls = {}
-    for name, (label, low, high, step) in SLIDERS.items():
+    for name, (low, high, step) in SLIDERS.items():
         value = type(step)(getattr(settings, name))
-        controls[name] = slider(value, min(low, value), max(high, value), step, label)
+        controls[name] = slider(value, min(low, value), max(high, value), step)
     for name, shipped in MENUS.items():
         menu = {option: option for option in shipped}
         chosen = getattr(settings, name)
@@ -183,16 +211,18 @@ def _controls_for(settings: Settings) -> dict[str, Any]:
 
 
 def _name(value: Any) -> Any:
-    return f"your {getattr(value, '__name__', 'operator')}" if callable(value) else value
+    if not callable(value):
+        return value
+    name = getattr(value, "__name__", None)
+    return tr("your {function}", function=name) if name else tr("your operator")
 
 
 def _table(runs: list[Run]) -> Tables:
     """The runs, with only those settings in which they differ."""
-    columns: dict[str, list[Any]] = {"run": [run.number for run in runs]}
+    columns: dict[str, list[Any]] = {tr("run"): [run.number for run in runs]}
     for name in runs[0].choices:
         values = [run.choices[name] for run in runs]
         if any(value != values[0] for value in values):
-            label = SLIDERS[name][0] if name in SLIDERS else name.replace("_", " ")
-            columns[label] = [_name(value) for value in values]
-    columns["cost"] = [run.best.cost.min() for run in runs]
+            columns[_labels()[name]] = [_name(value) for value in values]
+    columns[tr("cost")] = [run.best.cost.min() for run in runs]
     return show(pd.DataFrame(columns), index=False)

@@ -22,12 +22,17 @@ from elrp.ga.mutation import Mutation
 from elrp.ga.population import Population
 from elrp.ga.repair import repair
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_context, tr_noop
 from elrp.views.style import BLUE, GREY, INK, SKY, Figure, plain, subplots, thousands
 
 LINES = ("-", "--", ":", "-.", ".-")  # so that colour is not all that tells curves apart
 FIRST, SECOND = "#F0E442", "#707070"  # the parents' colours, which no centre has
 UNFILLED, FROM_FIRST, FROM_SECOND, REPAIRED = range(4)  # where a child's cell came from
 SOURCE_COLOURS = np.array([EMPTY, FIRST, SECOND, SKY])
+CUTS = {
+    "horizontal": tr_noop("A horizontal cut after row {row}, column {column}. The child is empty."),
+    "vertical": tr_noop("A vertical cut after row {row}, column {column}. The child is empty."),
+}
 
 
 # Selection
@@ -43,8 +48,8 @@ def plot_parents(cost: Array, chosen: Array) -> Figure:
     for layer in range(1, times.max() + 1):
         above = cost[order] + 0.07 * layer * cost.max()
         ax.scatter(places[times >= layer], above[times >= layer], color=BLUE)
-    ax.set(xlabel="place (1 is the cheapest)", ylabel="cost", xticks=[1, *places[4::5]])
-    ax.set_title("One dot for each time that a plan was chosen")
+    ax.set(xlabel=tr("place (1 is the cheapest)"), ylabel=tr("cost"), xticks=[1, *places[4::5]])
+    ax.set_title(tr("One dot for each time that a plan was chosen"))
     ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= 1.1 * cost.max()])
     thousands(ax.yaxis)
     return figure
@@ -55,7 +60,7 @@ def plot_curves(curves: Mapping[str, Array], label: str) -> Figure:
     figure, ax = subplots(size=(9, 3.8))
     for (name, curve), line in zip(curves.items(), cycle(LINES)):
         ax.plot(curve, line, label=plain(name))
-    ax.set(xlabel="generation", ylabel=label, ylim=(0, 1.02))
+    ax.set(xlabel=tr("generation"), ylabel=label, ylim=(0, 1.02))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
@@ -67,12 +72,13 @@ def plot_pressure(chances: Array, takeover: Array, usual: Array) -> Figure:
     left.stairs(chances, np.arange(size + 1) + 0.5, fill=True, color=SKY)
     left.axhline(1 / size, color=INK, linestyle="--", linewidth=1)
     top = max(0.2, np.ceil(10 * chances.max()) / 10)
-    left.set(xlabel="place (1 is the cheapest)", xticks=[1, size], ylabel="chance to be parent 1")
-    left.set(yticks=[0, top], ylim=(0, top), title=f"Pressure {size * chances[0]:.2f}")
-    right.plot(takeover, color=BLUE, lw=3, label="this tournament")
-    right.plot(usual, "--", color=INK, label="the thesis's")
-    right.set(xlabel="generation", ylabel="share of copies of the best", title="Takeover")
-    right.set(xticks=range(0, len(usual), 10), yticks=[0, 0.5, 1], ylim=(0, 1.02))
+    left.set(xlabel=tr("place (1 is the cheapest)"), xticks=[1, size])
+    left.set(ylabel=tr("chance to be parent 1"), yticks=[0, top], ylim=(0, top))
+    left.set_title(tr("Pressure {pressure:.2f}", pressure=size * chances[0]))
+    right.plot(takeover, color=BLUE, lw=3, label=tr("this tournament"))
+    right.plot(usual, "--", color=INK, label=tr("the thesis's"))
+    right.set(xlabel=tr("generation"), xticks=range(0, len(usual), 10), title=tr("Takeover"))
+    right.set(ylabel=tr("share of copies of the best"), yticks=[0, 0.5, 1], ylim=(0, 1.02))
     right.legend(loc="lower right")
     return figure
 
@@ -87,8 +93,8 @@ def plot_family(instance: Instance, first: Array, second: Array, mask: Array) ->
     """
     figure, axes = subplots(1, 4, (9, 4.4))
     everywhere = np.ones_like(mask)
-    family = {"Parent 1": everywhere, "Parent 2": ~everywhere, "Child 1": mask, "Child 2": ~mask}
-    for ax, (name, from_first) in zip(axes, family.items()):
+    names = [tr("Parent 1"), tr("Parent 2"), tr("Child 1"), tr("Child 2")]
+    for ax, name, from_first in zip(axes, names, (everywhere, ~everywhere, mask, ~mask)):
         genes: Array = np.where(from_first, first, second)
         colours = np.where(from_first, FIRST, SECOND)
         plot_matrix(genes, ax, colours, title=name)
@@ -115,16 +121,17 @@ def crossing_frames(
     instance: Instance, first: Array, second: Array, row: int, column: int, direction: str
 ) -> list[CrossingFrame]:
     """Child 1 of a cut after this row and column (from 1), then each move of its repair."""
-    require_choice("direction", direction, ("horizontal", "vertical"))
+    require_choice("direction", direction, CUTS)
     rows, columns = first.shape
     if not (1 <= row <= rows and 1 <= column <= columns):
-        raise InputError(f"the cut must lie in rows 1 to {rows} and columns 1 to {columns}")
+        message = tr_noop("the cut must lie in rows 1 to {rows} and columns 1 to {columns}")
+        raise InputError(tr(message, rows=rows, columns=columns))
     (mask,) = cut_mask(first.shape, row - 1, column - 1, direction == "horizontal")
     child = np.where(mask, first, second)
 
     genes = np.full_like(child, -1)
     sources = np.full_like(child, UNFILLED)
-    caption = f"A {direction} cut after row {row}, column {column}. The child is empty."
+    caption = tr(CUTS[direction], row=row, column=column)
     frames = [CrossingFrame(genes.copy(), sources.copy(), None, 0, caption)]
     cells = [(customer, period) for customer in range(rows) for period in range(columns)]
     if direction == "vertical":
@@ -132,8 +139,11 @@ def crossing_frames(
     for cell in cells:
         genes[cell] = child[cell]
         sources[cell] = FROM_FIRST if mask[cell] else FROM_SECOND
-        parent = "Up to the cut: parent 1" if mask[cell] else "After the cut: parent 2"
-        caption = f"{parent} gives customer {cell[0] + 1} to centre {child[cell] + 1}."
+        if mask[cell]:
+            event = tr_noop("Up to the cut: parent 1 gives customer {customer} to centre {centre}.")
+        else:
+            event = tr_noop("After the cut: parent 2 gives customer {customer} to centre {centre}.")
+        caption = tr(event, customer=cell[0] + 1, centre=child[cell] + 1)
         frames.append(CrossingFrame(genes.copy(), sources.copy(), cell, cell[1], caption))
     return [*frames, *_repair_frames(instance, genes, sources)]
 
@@ -146,21 +156,29 @@ def _repair_frames(instance: Instance, genes: Array, sources: Array) -> Iterator
     moves = sorted(mended.moves[:, 1:].tolist(), key=lambda move: move[0])
     for period, customer, source, target in moves:
         cell = (customer, period)
-        need = amount(instance.demand[cell])
-        caption = (
-            f"Repair: centre {source + 1} has the largest excess in period {period + 1}. "
-            f"Its smallest customer is {customer + 1}, who needs {need}."
+        caption = tr(
+            "Repair: centre {centre} has the largest excess in period {period}. "
+            "Its smallest customer is {customer}, who needs {need}.",
+            centre=source + 1,
+            period=period + 1,
+            customer=customer + 1,
+            need=amount(instance.demand[cell]),
         )
         yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
-        is_working = target in genes[instance.visited[:, period], period]
-        why = "the working centre with the most room" if is_working else "which was idle"
+        if target in genes[instance.visited[:, period], period]:
+            event = tr_noop(
+                "Repair: customer {customer} moves to centre {centre}, "
+                "the working centre with the most room."
+            )
+        else:
+            event = tr_noop("Repair: customer {customer} moves to centre {centre}, which was idle.")
         genes[cell] = target
         sources[cell] = REPAIRED
-        caption = f"Repair: customer {customer + 1} moves to centre {target + 1}, {why}."
+        caption = tr(event, customer=customer + 1, centre=target + 1)
         yield CrossingFrame(genes.copy(), sources.copy(), cell, period, caption)
-    outcome = f"No centre is overloaded. Moves of repair: {len(moves)}."
+    outcome = tr("No centre is overloaded. Moves of repair: {moves}.", moves=len(moves))
     if not mended.succeeded[0]:
-        outcome = "No centre can take the next customer, so the child is dropped."
+        outcome = tr("No centre can take the next customer, so the child is dropped.")
     yield CrossingFrame(genes, sources, None, period, outcome)
 
 
@@ -170,13 +188,14 @@ def plot_crossing(
     """The parents, the child coloured by the source of each cell, its loads, and the caption."""
     figure, axes = subplots(1, 4, (9, 4.6), width_ratios=(1, 1, 1, 2.6))
     source = frame.sources[frame.cell] if frame.cell else None
-    for ax, genes, parent in zip(axes, (first, second), (FROM_FIRST, FROM_SECOND)):
+    names = {FROM_FIRST: tr("Parent 1"), FROM_SECOND: tr("Parent 2")}
+    for ax, genes, parent in zip(axes, (first, second), names):
         colours = np.where(frame.sources == parent, SOURCE_COLOURS[parent], EMPTY)
         outlined = [frame.cell] if frame.cell and source == parent else []
-        plot_matrix(genes, ax, colours, outlined, f"Parent {parent}")
+        plot_matrix(genes, ax, colours, outlined, names[parent])
     outlined = [frame.cell] if frame.cell else []
-    plot_matrix(frame.genes, axes[2], SOURCE_COLOURS[frame.sources], outlined, "Child")
-    title = f"The child's loads in period {frame.period + 1}"
+    plot_matrix(frame.genes, axes[2], SOURCE_COLOURS[frame.sources], outlined, tr("Child"))
+    title = tr("The child's loads in period {period}", period=frame.period + 1)
     plot_numbered_loads(instance, frame.genes, frame.period + 1, axes[3], title)
     for ax in axes[1:]:
         ax.set_ylabel("")
@@ -198,9 +217,9 @@ def plot_changes(changes: Array) -> Figure:
     figure, ax = subplots(size=(9, 3.4))
     edges = np.arange(2 * np.floor(changes.min() / 2), changes.max() + 2, 2)  # zero is an edge
     sides = [changes[changes < 0], changes[changes >= 0]]
-    labels = ["enters under both strategies", 'enters only under "always"']
+    labels = [tr("enters under both strategies"), tr('enters only under "always"')]
     ax.hist(sides, edges.tolist(), stacked=True, color=[BLUE, GREY], label=labels)
-    ax.set(xlabel="extra cost of a child over its parent (%)", ylabel="children")
+    ax.set(xlabel=tr("extra cost of a child over its parent (%)"), ylabel=tr("children"))
     figure.legend(loc="outside upper right", ncols=2)
     return figure
 
@@ -211,7 +230,7 @@ def plot_changes(changes: Array) -> Figure:
 def plot_mutants(original: Array, mutants: Mapping[str, Array]) -> Figure:
     """A matrix and its mutants by name, with the cells that changed outlined."""
     figure, axes = subplots(1, len(mutants) + 1, (2.25 * (len(mutants) + 1), 4.2))
-    for ax, (name, genes) in zip(axes, {"Original": original, **mutants}.items()):
+    for ax, (name, genes) in zip(axes, {tr("Original"): original, **mutants}.items()):
         plot_matrix(genes, ax, outlined=genes != original, title=plain(name))
     for ax in axes[1:]:
         ax.set_ylabel("")
@@ -222,12 +241,16 @@ def plot_fates(fates: pd.DataFrame, title: str = "") -> Figure:
     """For each row of `fates`, its percentages `feasible` and `kept`."""
     figure, ax = subplots(size=(8, 1.4 + 0.65 * len(fates)))
     rows = np.arange(len(fates))
+    labels = {
+        "feasible": tr_context("mutations", "feasible"),
+        "kept": tr_context("mutations", "kept"),
+    }
     for shift, column, colour in ((-0.2, "feasible", SKY), (0.2, "kept", INK)):
-        bars = ax.barh(rows + shift, fates[column], 0.4, color=colour, label=column)
+        bars = ax.barh(rows + shift, fates[column], 0.4, color=colour, label=labels[column])
         ax.bar_label(bars, fmt="%.0f%%", padding=3)
     ax.set_yticks(rows, map(plain, fates.index))
-    ax.set(xlabel="% of mutations tried", xlim=(0, 110), ylim=(len(rows) - 0.5, -0.5), title=title)
-    ax.set_xticks([0, 50, 100])
+    ax.set(xlabel=tr("% of mutations tried"), xlim=(0, 110), xticks=[0, 50, 100])
+    ax.set(ylim=(len(rows) - 0.5, -0.5), title=title)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure
 
@@ -254,32 +277,37 @@ def mutation_frames(
     costs = [float(individual.cost[0])]
     mutant_costs: list[float] = []
     nothing = np.zeros(individual.genes.shape[1:], dtype=bool)
-    frames = []
+    opening = tr("The individual costs {cost}.", cost=amount(costs[0]))
+    frames = [MutationFrame(individual.genes[0], nothing, costs.copy(), [], opening)]
 
-    def add_frame(genes: Array, changed: Array, caption: str) -> None:
+    def add_frame(number: int, genes: Array, changed: Array, event: str) -> None:
+        caption = tr("Try {number}: {event}", number=number, event=event)
         frames.append(MutationFrame(genes[0], changed, costs.copy(), mutant_costs.copy(), caption))
 
-    add_frame(individual.genes, nothing, f"The individual costs {amount(costs[0])}.")
     for number in range(1, tries + 1):
         genes = mutation(individual.genes.copy(), rng)
         changed = genes[0] != individual.genes[0]
-        caption = "the outlined cells will change." if changed.any() else "no cell will change."
-        add_frame(individual.genes, changed, f"Try {number}: {caption}")
-        fits = within_capacity(instance, genes)[0]
-        caption = "the mutant overloads no centre." if fits else "the mutant overloads a centre."
-        add_frame(genes, changed, f"Try {number}: {caption}")
+        if changed.any():
+            add_frame(number, individual.genes, changed, tr("the outlined cells will change."))
+        else:
+            add_frame(number, individual.genes, changed, tr("no cell will change."))
 
-        cost = np.nan
-        caption = "it is dropped without being priced."
-        if fits:
+        if within_capacity(instance, genes)[0]:
+            add_frame(number, genes, changed, tr("the mutant overloads no centre."))
             mutant = complete(instance, genes, trip_order(trips, genes, rng), rng)
             cost = float(mutant.cost[0])
-            fate = "kept" if cost < costs[-1] else "dropped"
-            caption = f"it costs {amount(cost)} against {amount(costs[-1])}, and is {fate}."
-            individual = mutant if fate == "kept" else individual
+            fate = tr_noop("it costs {cost} against {before}, and is dropped.")
+            if cost < costs[-1]:
+                fate = tr_noop("it costs {cost} against {before}, and is kept.")
+                individual = mutant
+            outcome = tr(fate, cost=amount(cost), before=amount(costs[-1]))
+        else:
+            add_frame(number, genes, changed, tr("the mutant overloads a centre."))
+            cost = np.nan
+            outcome = tr("it is dropped without being priced.")
         costs.append(float(individual.cost[0]))
         mutant_costs.append(cost)
-        add_frame(individual.genes, nothing, f"Try {number}: {caption}")
+        add_frame(number, individual.genes, nothing, outcome)
     return frames
 
 
@@ -287,11 +315,11 @@ def plot_mutation(instance: Instance, frames: list[MutationFrame], step: int) ->
     """One frame: the matrix, the loads of its tightest period, the costs so far, and a caption."""
     frame = frames[step]
     figure, (matrix, loads, costs) = subplots(1, 3, (9, 4.6), width_ratios=(1, 2.5, 1.6))
-    plot_matrix(frame.genes, matrix, outlined=frame.changed, title="Centres")
+    plot_matrix(frame.genes, matrix, outlined=frame.changed, title=tr("Centres"))
 
     excess = centre_loads(instance, frame.genes[None])[0] - instance.second.capacity[:, None]
     period = int(excess.max(axis=0).argmax()) + 1
-    title = f"Loads in the tightest period, {period}"
+    title = tr("Loads in the tightest period, {period}", period=period)
     plot_numbered_loads(instance, frame.genes, period, loads, title)
     loads.set(ylabel="", ylim=(0, max(loads.get_ylim()[1], 1.6 * instance.second.capacity.max())))
 
@@ -303,7 +331,7 @@ def plot_mutation(instance: Instance, frames: list[MutationFrame], step: int) ->
     all_tries = len(last.mutant_costs)
     costs.update_datalim([(all_tries, cost) for cost in (*last.costs, *last.mutant_costs)])
     costs.autoscale_view()
-    costs.set(xlabel="try", xticks=[0, all_tries], title="Cost")
+    costs.set(xlabel=tr("try"), xticks=[0, all_tries], title=tr("Cost"))
     costs.locator_params(axis="y", nbins=4)
     thousands(costs.yaxis)
     return figure, frame.caption
@@ -319,16 +347,17 @@ def plot_histories(histories: Sequence[pd.DataFrame]) -> Figure:
         curves = np.column_stack([history[column] for history in histories])
         thin = ax.plot(curves, color=GREY, lw=0.7, alpha=0.6)
         thick = ax.plot(curves.mean(axis=1), color=BLUE, lw=3)
-    figure.legend([thin[0], thick[0]], ["one seed", "average"], loc="outside lower center", ncols=2)
+    labels = [tr("one seed"), tr("average")]
+    figure.legend([thin[0], thick[0]], labels, loc="outside lower center", ncols=2)
     return figure
 
 
 def plot_luck(costs: Array, found: float) -> Figure:
     """The costs of many decodings of one matrix, and the cost that a search reported for it."""
     figure, ax = subplots(size=(8, 3.8))
-    ax.hist(costs, bins=30, color=SKY, label="decoded again")
-    ax.axvline(found, color=INK, linestyle="--", label="reported by the run")
-    ax.set(xlabel="cost of the same matrix", ylabel="decodings")
+    ax.hist(costs, bins=30, color=SKY, label=tr("decoded again"))
+    ax.axvline(found, color=INK, linestyle="--", label=tr("reported by the run"))
+    ax.set(xlabel=tr("cost of the same matrix"), ylabel=tr("decodings"))
     thousands(ax.xaxis)
     figure.legend(loc="outside upper right", ncols=2)
     return figure

@@ -16,6 +16,7 @@ from elrp.display import amount
 from elrp.factorial.intervals import mean_interval
 from elrp.ga.population import Population
 from elrp.instance import Instance
+from elrp.language import localised, tr, tr_noop
 from elrp.plan import Plan
 from elrp.views.network import plot_network
 from elrp.views.style import BLUE, GREY, INK, PALETTE, Figure, canvas, plain, subplots, thousands
@@ -35,16 +36,21 @@ def plot_generation(
     # The limits are the whole run's, so that nothing jumps between frames.
     curves.update_datalim([(0, costs.min()), (len(run) - 1, costs.max())])
     curves.autoscale_view()
-    _label_costs(curves, "cost", "Each individual, and the best")
+    _label_costs(curves, tr("cost"), tr("Each individual, and the best"))
     plan = run[generation].plan(instance)
-    _plot_map(instance, plan, period, network, f"The best plan, in period {period}")
+    title = tr("The best plan, in period {period}", period=period)
+    _plot_map(instance, plan, period, network, title)
 
-    centres, depots = len(plan.vans), len(plan.trucks)
-    caption = f"Generation {generation}: the best plan costs {amount(best[-1])}"
-    if generation:
-        saving = best[-2] - best[-1]
-        caption += f", which saves {amount(saving)}" if saving > 0 else ", which saves nothing"
-    return figure, f"{caption}. Open centres: {centres}. Open depots: {depots}."
+    saving = best[-2] - best[-1] if generation else 0
+    if not generation:
+        news = tr_noop("Generation {number}: the best plan costs {cost}.")
+    elif saving > 0:
+        news = tr_noop("Generation {number}: the best plan costs {cost}, which saves {saving}.")
+    else:
+        news = tr_noop("Generation {number}: the best plan costs {cost}, which saves nothing.")
+    caption = tr(news, number=generation, cost=amount(best[-1]), saving=amount(saving))
+    sites = tr_noop("Open centres: {centres}. Open depots: {depots}.")
+    return figure, caption + " " + tr(sites, centres=len(plan.vans), depots=len(plan.trucks))
 
 
 def plot_runs(
@@ -58,18 +64,20 @@ def plot_runs(
     for number, best in runs.items():
         colour = PALETTE[(number - 1) % len(PALETTE)]
         width = 4 if number == shown else 1.5
-        curves.plot(best.cost, c=colour, lw=width, ds="steps-post", label=f"run {number}")
+        label = tr("run {number}", number=number)
+        curves.plot(best.cost, c=colour, lw=width, ds="steps-post", label=label)
     curves.plot(generation, runs[shown].cost[generation], "o", color=INK, markersize=9)
-    _label_costs(curves, "best cost", plain(instance.name))
+    _label_costs(curves, tr("best cost"), plain(instance.name))
     curves.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1, borderaxespad=0)
     plan = runs[shown].plan(instance, generation)
-    title = f"Generation {generation}, period {period}: {amount(plan.cost)} in all"
+    message = tr_noop("Generation {generation}, period {period}: {cost} in all")
+    title = tr(message, generation=generation, period=period, cost=amount(plan.cost))
     _plot_map(instance, plan, period, network, title)
     return figure
 
 
 def _label_costs(ax: Axes, label: str, title: str) -> None:
-    ax.set(xlabel="generation", ylabel=label, title=title)
+    ax.set(xlabel=tr("generation"), ylabel=label, title=title)
     ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_locator(MaxNLocator(4))
     thousands(ax.yaxis)
@@ -97,8 +105,9 @@ def plot_strategies(histories: Mapping[str, Sequence[pd.DataFrame]]) -> Figure:
 def history_axes() -> tuple[Figure, dict[str, Axes]]:
     """A figure with empty axes for three columns of a run's history. The costs share a scale."""
     figure, (best, mean, diversity) = subplots(1, 3, (9, 3.6))
-    for ax, title in ((best, "best cost"), (mean, "mean cost"), (diversity, "diversity")):
-        ax.set(xlabel="generation", title=title)
+    titles = {best: tr("best cost"), mean: tr("mean cost"), diversity: tr("diversity")}
+    for ax, title in titles.items():
+        ax.set(xlabel=tr("generation"), title=title)
         thousands(ax.yaxis)
     mean.sharey(best)
     mean.tick_params(labelleft=False)
@@ -106,7 +115,10 @@ def history_axes() -> tuple[Figure, dict[str, Axes]]:
 
 
 def interval_table(samples: Mapping[str, Any]) -> pd.DataFrame:
-    """Each sample's mean and 95% interval, to one decimal."""
+    """Each sample's mean and 95% interval, to one decimal.
+
+    Lessons index its columns, so they are `mean`, `low` and `high` in every language.
+    """
     rows = [mean_interval(values) for values in samples.values()]
     return pd.DataFrame(rows, index=list(samples)).round(1)
 
@@ -116,10 +128,11 @@ def in_words(extra: Mapping[str, Any]) -> str:
     lines = []
     for name, values in extra.items():
         mean, low, high = mean_interval(values)
-        finding = "these runs cannot tell"
+        finding = tr("these runs cannot tell")
         if low > 0 or high < 0:
-            finding = "dearer" if low > 0 else "cheaper"
-        lines.append(f"{name}: {finding} ({mean:+.1f}%; 95% interval {low:+.1f} to {high:+.1f})")
+            finding = tr("dearer") if low > 0 else tr("cheaper")
+        interval = tr("95% interval {low:+.1f} to {high:+.1f}", low=low, high=high)
+        lines.append(f"{name}: {finding} ({localised(mean):+.1f}%; {interval})")
     return "\n".join(lines)
 
 

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_context, tr_noop
 from elrp.views import subplots
 from elrp.views.network import layout
 from elrp.views.style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, Figure, plain, thousands
@@ -24,7 +25,7 @@ def plot_estimates(estimates: Sequence[float], costs: Sequence[float]) -> Figure
     """One dot for each network: what we guess that it costs, and what its decoded plan does."""
     figure, ax = subplots(size=(8, 3.8))
     ax.scatter(estimates, costs, 24, BLUE, alpha=0.7)
-    ax.set(xlabel="estimate", ylabel="cost of the decoded plan")
+    ax.set(xlabel=tr("estimate"), ylabel=tr("cost of the decoded plan"))
     ax.locator_params(nbins=5)
     thousands(ax.xaxis)
     thousands(ax.yaxis)
@@ -40,7 +41,8 @@ def plot_walk(
     best = int(prices.argmin())
     upper.plot(prices, color=BLUE, drawstyle="steps-mid")
     upper.plot(best, prices[best], "*", color=ORANGE, markersize=16, markeredgecolor=INK)
-    upper.set(ylabel="estimate", title=f"The best: {prices[best]:,.0f}, at step {best}")
+    title = tr("The best: {price:,.0f}, at step {step}", price=prices[best], step=best)
+    upper.set(ylabel=tr("estimate"), title=title)
     upper.margins(y=0.12)
     upper.locator_params(axis="y", nbins=3)
     thousands(upper.yaxis)
@@ -50,7 +52,7 @@ def plot_walk(
     colours = ListedColormap(["white", BLUE])
     lower.imshow(is_open, cmap=colours, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     lower.set_yticks(centres, [plain(centre.id) for centre in instance.centres])
-    lower.set(xlabel="step", ylabel="open centres")
+    lower.set(xlabel=tr("step"), ylabel=tr("open centres"))
     lower.locator_params(axis="x", nbins=5, integer=True)
     return figure
 
@@ -60,7 +62,7 @@ def plot_race(curves: Mapping[str, pd.Series], title: str) -> Figure:
     figure, ax = subplots(size=(9, 4.6))
     for name, curve in curves.items():
         ax.step(curve.index, curve, "o-", where="post", markevery=[-1], label=plain(name))
-    ax.set(xlabel="seconds", ylabel="best cost so far", title=plain(title), xlim=(0, None))
+    ax.set(xlabel=tr("seconds"), ylabel=tr("best cost so far"), title=plain(title), xlim=(0, None))
     ax.locator_params(nbins=5)
     thousands(ax.yaxis)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
@@ -77,11 +79,11 @@ def plot_trips(
     figure, ax = subplots(size=(8, 4.8))
     tours = [np.array([point[stop] for stop in (home, *trip, home)]) for trip in trips if trip]
     ax.add_collection(LineCollection(tours, colors=PALETTE, linewidths=2))
-    ax.plot(*point[home], "^", color=INK, markerfacecolor="white", markersize=14, label="centre")
+    ax.plot(*point[home], "^", color=INK, mfc="white", markersize=14, label=tr("centre"))
     stops = np.array([point[stop] for trip in (*trips, moved) for stop in trip])
-    ax.plot(*stops.T, "o", color=INK, markersize=6, label="customer")
+    ax.plot(*stops.T, "o", color=INK, markersize=6, label=tr("customer"))
     rings = np.array([point[stop] for stop in moved]).reshape(-1, 2)
-    ax.plot(*rings.T, "o", color=INK, markerfacecolor="none", markersize=15, label="being moved")
+    ax.plot(*rings.T, "o", color=INK, mfc="none", markersize=15, label=tr("being moved"))
     ax.set(title=title, xticks=[], yticks=[], aspect=at.aspect, adjustable="datalim")
     ax.margins(0.08)
     figure.legend(loc="outside lower center", ncols=3)
@@ -91,10 +93,12 @@ def plot_trips(
 def plot_annealing(seen: Sequence[float], reference: float) -> Figure:
     """The travel at each step of an annealing, against that of the memetic search's trips."""
     figure, ax = subplots(size=(9, 4))
-    ax.plot(range(BURN_IN, len(seen)), seen[BURN_IN:], color=BLUE, lw=1.2, label="our annealing")
-    ax.axhline(reference, color=INK, linestyle="--", label="the memetic search's trips")
-    ax.set(xlabel="step", ylabel="van travel")
-    ax.set_title(f"Best {min(seen):,.0f}, last {seen[-1]:,.0f}, memetic search {reference:,.0f}")
+    steps = range(BURN_IN, len(seen))
+    ax.plot(steps, seen[BURN_IN:], color=BLUE, lw=1.2, label=tr("our annealing"))
+    ax.axhline(reference, color=INK, linestyle="--", label=tr("the memetic search's trips"))
+    ax.set(xlabel=tr("step"), ylabel=tr("van travel"))
+    title = tr_noop("Best {best:,.0f}, last {last:,.0f}, memetic search {reference:,.0f}")
+    ax.set_title(tr(title, best=min(seen), last=seen[-1], reference=reference))
     ax.locator_params(nbins=5)
     thousands(ax.yaxis)
     figure.legend(loc="outside lower center", ncols=2)
@@ -110,7 +114,8 @@ def plot_gaps(results: pd.DataFrame, title: str) -> Figure:
         if len(rows):
             across = rows["customers"] * 1.04**shift  # so that families do not hide each other
             ax.scatter(across, rows["gap"], 45, colour, marker=marker, alpha=0.7, label=family)
-    ax.set(xscale="log", xlabel="customers", ylabel="cost above the reference (%)", title=title)
+    ax.set(xlabel=tr("customers"), ylabel=tr("cost above the reference (%)"), title=title)
+    ax.set_xscale("log")
     sizes = [10, 15, 25, 50, 100, 200]
     ax.set_xticks(sizes, map(str, sizes))
     ax.minorticks_off()
@@ -123,10 +128,11 @@ def plot_reported(costs: Array, reported: Array, title: str) -> Figure:
     """How the costs of single runs are spread, and how those that get reported are."""
     figure, ax = subplots(size=(9, 4.2))
     edges = np.histogram_bin_edges(costs, 14)
-    for sample, colour, label in ((costs, GREY, "single runs"), (reported, BLUE, "reported")):
+    labels = [tr("single runs"), tr_context("runs", "reported")]
+    for sample, colour, label in zip((costs, reported), (GREY, BLUE), labels):
         share = 100 * np.histogram(sample, edges)[0] / len(sample)
         ax.stairs(share, edges, fill=True, color=colour, alpha=0.6, label=label)
-    ax.set(xlabel="cost", ylabel="share (%)", title=title)
+    ax.set(xlabel=tr("cost"), ylabel=tr("share (%)"), title=title)
     ax.locator_params(nbins=5)
     thousands(ax.xaxis)
     ax.legend(loc="upper right")

@@ -3,6 +3,7 @@
 import pytest
 from nbformat.v4 import new_code_cell
 
+from tests.browser.test_projector import EDITION
 from tests.helpers import ROOT
 from tests.lessons import read
 
@@ -10,9 +11,9 @@ pytestmark = pytest.mark.slow
 PATIENCE = 60_000  # milliseconds, for a busy machine
 
 
-def opening(name):
+def opening(name, edition=ROOT / "notebooks"):
     """A lesson as far as its first picture."""
-    book = read(ROOT / "notebooks" / name)
+    book = read(edition / name)
     del book.cells[4:]
     return book
 
@@ -62,7 +63,7 @@ def test_the_crossover_steps_plays_and_pauses(lab, tmp_path):
 def test_every_tab_of_a_full_playground_fits(lab, tmp_path):
     from tests.lab import ROOM
 
-    book = opening("07a_your_own_operator.ipynb")
+    book = opening("07a_your_own_operator.ipynb", EDITION)
     changes = {
         "selection": "probabilistic_tournament",
         "crossover": "two_point",
@@ -74,7 +75,7 @@ def test_every_tab_of_a_full_playground_fits(lab, tmp_path):
     book.cells.append(new_code_cell("\n".join(moves)))
     lab.run(book, "playground.ipynb")
     (playground,) = lab.panels(1)
-    playground.get_by_text("mutant trips", exact=True).last.wait_for(state="attached")
+    playground.get_by_role("cell", name="7", exact=True).wait_for()  # the last run
     tabs = playground.get_by_role("tab").all()
     assert len(tabs) == 5
     for number, tab in enumerate(tabs):

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from elrp.display import plain_html
+from elrp.language import current_language, localised, tr
 from elrp.views.style import RED
 
 WHOLE_LABELS = {"description_width": "initial"}
@@ -82,7 +83,8 @@ class Panel(ipywidgets.VBox):
         return bundle
 
     def __repr__(self) -> str:
-        return f"Interactive: {', '.join(self.controls)} (run the notebook to use the controls)"
+        labels = ", ".join(control.description for control in self.controls.values())
+        return tr("Interactive: {controls} (run the notebook to use the controls)", controls=labels)
 
 
 class Film(Panel):
@@ -95,17 +97,17 @@ class Film(Panel):
         self, draw: Callable[..., Any], steps: int, /, start: int = 0, **controls: Any
     ) -> None:
         self.frames: dict[str, tuple[bytes, str]] = {}
-        self.step = slider(start, 0, steps - 1)
+        self.step = slider(start, 0, steps - 1, label=tr("step"))
         super().__init__(draw, step=self.step, **controls)
         self.play = ipywidgets.Play(value=start, min=0, max=steps - 1, interval=700)
         for trait in ("value", "max"):
             ipywidgets.jslink((self.step, trait), (self.play, trait))
-        self.back = button("◀ back", lambda: self._move(-1))
-        self.next = button("next ▶", lambda: self._move(1))
+        self.back = button(tr("◀ back"), lambda: self._move(-1))
+        self.next = button(tr("next ▶"), lambda: self._move(1))
         self.row.children = (self.play, self.back, self.next, *self.row.children)
 
     def render(self) -> tuple[bytes, str]:
-        key = repr(self.values())
+        key = repr((current_language(), self.values()))
         if key not in self.frames:
             self.frames[key] = super().render()
         return self.frames[key]
@@ -114,7 +116,7 @@ class Film(Panel):
         self.step.value += steps  # a slider keeps within its ends
 
     def __repr__(self) -> str:
-        return "Interactive: an animation (run the notebook to play it)"
+        return tr("Interactive: an animation (run the notebook to play it)")
 
 
 def slider(value: float, low: float, high: float, step: float = 1, label: str = "") -> Any:
@@ -131,6 +133,8 @@ def choice(options: Any, value: Any = None, label: str = "") -> Any:
     """A drop-down list, on its first option unless `value` names another."""
     chosen = {} if value is None else {"value": value}
     listed = list(options.items() if isinstance(options, dict) else options)
+    if any(isinstance(option, float) for option in listed):  # for the language's decimal mark
+        listed = [(str(localised(option)), option) for option in listed]
     return ipywidgets.Dropdown(
         options=listed, description=label, style=WHOLE_LABELS, layout={"width": "auto"}, **chosen
     )

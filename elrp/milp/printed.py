@@ -10,6 +10,7 @@ import numpy as np
 from elrp.check import cost_split
 from elrp.errors import InputError
 from elrp.instance import Array, Instance, refuse_extensions
+from elrp.language import tr
 from elrp.milp.equations import FAMILIES, objective
 from elrp.milp.model import Model, Outcome, chosen, require_buildable
 from elrp.milp.symbols import Symbols
@@ -24,7 +25,7 @@ class Breach(NamedTuple):
     """One row of one equation that a plan breaks. `where` is its indices, by id."""
 
     equation: int
-    name: str
+    name: str  # in English; FAMILIES[equation].title is in the language in use
     where: tuple
 
 
@@ -35,8 +36,10 @@ class PrintedModel(Model):
         self, instance: Instance, seconds: float = np.inf, without: Collection[int] = ()
     ) -> None:
         require_buildable(instance, by_vehicle=True)
-        if unknown := set(without) - set(FAMILIES):
-            raise InputError(f"only equations 2 to 23 can be switched off, not {sorted(unknown)}")
+        if unknown := sorted(set(without) - set(FAMILIES)):
+            raise InputError(
+                tr("only equations 2 to 23 can be switched off, not {numbers}", numbers=unknown)
+            )
         super().__init__(seconds)
         self.instance = instance
         self.symbols = s = Symbols(instance).declare(self)

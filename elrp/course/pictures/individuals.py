@@ -22,6 +22,7 @@ from elrp.display import amount
 from elrp.errors import InputError, require_choice
 from elrp.ga.assignment import METHODS, assign
 from elrp.instance import ROUNDING, Array, Instance
+from elrp.language import tr, tr_context
 from elrp.views import subplots
 from elrp.views.style import GREY, INK, RED, SKY, Figure, canvas, centre_colour, ink_on, plain
 
@@ -61,9 +62,9 @@ def plot_matrix(
     write(ax, 0.5 - MARGIN / 2, numbers, numbers)
     middle = (MARGIN + columns / 2) / (MARGIN + columns)
     ax.set_title(title, x=middle)
-    ax.set_xlabel("period", x=middle)
+    ax.set_xlabel(tr("period"), x=middle)
     ax.set(xticks=range(1, columns + 1), xlim=(0.5 - MARGIN, columns + 0.5))
-    ax.set(ylabel="customer", yticks=[], ylim=(rows + 0.5, 0.5))
+    ax.set(ylabel=tr("customer"), yticks=[], ylim=(rows + 0.5, 0.5))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     return figure
@@ -75,7 +76,8 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     `genes` is [customer, period]; a negative cell counts for no centre. An excess is hatched.
     """
     if not 1 <= period <= instance.periods:
-        raise InputError(f"period must be from 1 to {instance.periods}, not {period}")
+        gaps = {"last": instance.periods, "period": period}
+        raise InputError(tr("period must be from 1 to {last}, not {period}", **gaps))
     capacity = instance.second.capacity
     sites = np.arange(len(instance.centres))
     load = (np.asarray(genes)[:, period - 1] == sites[:, None]) @ instance.demand[:, period - 1]
@@ -87,11 +89,15 @@ def plot_loads(instance: Instance, genes: Any, period: int, ax: Axes | None = No
     _boxes(ax, left, right, 0, capacity, "none", edgecolors=INK, linewidths=1.2)
     tops = np.maximum(load, capacity)
     inks = np.where(over, RED, INK).tolist()
-    limits = [f"{'>' if excess else 'of'} {amount(most)}" for excess, most in zip(over, capacity)]
+    limits = [
+        f"> {most}" if excess else tr("of {capacity}", capacity=most)
+        for excess, most in zip(over, map(amount, capacity))
+    ]
     write(ax, sites, tops, map(amount, load), inks, lift=23)
     write(ax, sites, tops, limits, inks, lift=9)
     ax.set_xticks(sites, [plain(centre.id) for centre in instance.centres])
-    ax.set(xlabel="centre", ylabel="load and capacity", title=f"Period {period}", yticks=[])
+    ax.set_title(tr("Period {period}", period=period))
+    ax.set(xlabel=tr("centre"), ylabel=tr("load and capacity"), yticks=[])
     ax.set(xlim=(-0.6, len(sites) - 0.4), ylim=(0, 1.22 * max(load.max(), 1.1 * capacity.max())))
     ax.spines["left"].set_visible(False)  # each bar bears its own numbers
     return figure
@@ -109,8 +115,8 @@ def plot_trips(trips: Sequence[Sequence[int]], need: Array, capacity: float) -> 
     _boxes(ax, 0, capacity, numbers - 0.4, numbers + 0.4, "none", edgecolors=INK)
     write(ax, (starts + ends) / 2, rows, [f"C{c + 1}: {amount(need[c])}" for c in stops])
     # The scales do not follow the cut, so that only the trips move with the capacity.
-    ax.set(xlabel="load", xlim=(-1, 1.05 * max(capacity, need[stops].sum())))
-    ax.set(ylabel="trip", ylim=(len(stops) + 0.5, 0.5), yticks=numbers)
+    ax.set(xlabel=tr("load"), xlim=(-1, 1.05 * max(capacity, need[stops].sum())))
+    ax.set(ylabel=tr("trip"), ylim=(len(stops) + 0.5, 0.5), yticks=numbers)
     return figure
 
 
@@ -142,7 +148,12 @@ def construction_film(
     def fit_slider(_: object) -> None:  # the methods meet different numbers of refusals
         film.step.max = len(steps[methods.value]) - 1
 
-    methods = choice(list(METHODS), method)
+    options = {
+        tr_context("way to build an individual", "savings"): "savings",
+        tr_context("way to build an individual", "nearest"): "nearest",
+        tr_context("way to build an individual", "random"): "random",
+    }
+    methods = choice(options, method, tr("method"))
     film = Film(draw, len(steps[method]), start, method=methods)
     methods.observe(fit_slider, "value")
     return film
@@ -153,7 +164,7 @@ def construction_steps(instance: Instance, method: str, drawn: Array, keys: Arra
     population_of_one = drawn[None], np.array([METHODS[method]]), keys[None]
     given = assign(instance.second, instance.demand, instance.visited, *population_of_one)
     if not given.complete[0]:
-        raise InputError("the centres drawn cannot take every customer: draw more of them")
+        raise InputError(tr("the centres drawn cannot take every customer: draw more of them"))
     genes = np.full(keys.shape, -1)
     sites = len(instance.centres)
     steps = []
@@ -192,9 +203,14 @@ def _plot_step(instance: Instance, step: Step) -> Figure:
     loads.set(title="", ylim=(0, 1.15 * tallest))  # one scale for the whole film
     centre = instance.centres[step.centre]
     customer = instance.customers[step.customer]
-    verb = "takes" if step.fits else "has no room for"
     need = amount(customer.demand[step.period])
-    caption = f"Period {step.period + 1}: {centre.id} {verb} {customer.id}, who needs {need}"
+    gaps = {"period": step.period + 1, "centre": centre.id, "customer": customer.id, "need": need}
+    if step.fits:
+        caption = tr("Period {period}: {centre} takes {customer}, who needs {need}", **gaps)
+    else:
+        caption = tr(
+            "Period {period}: {centre} has no room for {customer}, who needs {need}", **gaps
+        )
     queue.set_title(plain(caption), loc="left", weight="bold")
     return figure
 
@@ -212,8 +228,8 @@ def plot_choice(costs: Mapping[int, float], centre: int, origin: str, ax: Axes) 
     _boxes(ax, 0, lengths, rows - 0.4, rows + 0.4, colours)
     write(ax, -0.25, rows, [f"C{customer + 1}" for customer in waiting])
     write(ax, lengths + 0.33, rows, map(amount, values.round(2)))
-    ax.set(xlabel=f"cost from {plain(origin)}" if origin else "random key", xticks=[])
-    ax.set(ylabel="waiting customer", yticks=[])
+    ax.set_xlabel(tr("cost from {place}", place=plain(origin)) if origin else tr("random key"))
+    ax.set(ylabel=tr("waiting customer"), xticks=[], yticks=[])
     ax.set(xlim=(-0.5, 1.7), ylim=(max(len(waiting), 10) - 0.5, -0.5))
     ax.spines[:].set_visible(False)
     return ax.figure
@@ -226,13 +242,13 @@ def plot_mix(costs: Mapping[str, Array], diversities: Mapping[str, list[float]])
     """Costs on `small` by method, beside populations' diversity: first this mix's, then others."""
     figure, (left, right) = subplots(1, 2, (9, 3.6), width_ratios=(3, 2))
     thousands = {name: values / 1000 for name, values in costs.items()}
-    plot_samples(thousands, "cost of an individual, thousands", left)
-    plot_samples(diversities, "diversity of a population", right)
+    plot_samples(thousands, tr("cost of an individual, thousands"), left)
+    plot_samples(diversities, tr("diversity of a population"), right)
     mean = np.concatenate(list(costs.values())).mean()
     # Fixed scales, so that the dots move with the mix and the axes do not.
-    left.set(xlim=(300, 950), xticks=[400, 600, 800], title=f"mean cost {mean:,.0f}")
+    left.set(xlim=(300, 950), xticks=[400, 600, 800], title=tr("mean cost {cost:,.0f}", cost=mean))
     spread = np.mean(next(iter(diversities.values())))
-    right.set(xlim=(0, 1), xticks=[0, 0.5, 1], title=f"mean diversity {spread:.2f}")
+    right.set(xlim=(0, 1), xticks=[0, 0.5, 1], title=tr("mean diversity {share:.2f}", share=spread))
     return figure
 
 
@@ -240,10 +256,10 @@ def plot_chances(exact: Array, observed: Array, title: str = "", ax: Axes | None
     """Each individual's chance of being selected, cheapest first, against a simulation."""
     figure, ax = canvas(ax)
     places = np.arange(1, len(exact) + 1)
-    ax.bar(places, exact, color=SKY, label="exact")
-    ax.plot(places, observed, "o", color=INK, markersize=4, label="simulated")
-    ax.axhline(1 / len(exact), color=INK, linestyle="--", linewidth=1, label="equal chances")
-    ax.set(xlabel="place (1 is the cheapest)", ylabel="chance", title=title)
+    ax.bar(places, exact, color=SKY, label=tr_context("chance", "exact"))
+    ax.plot(places, observed, "o", color=INK, markersize=4, label=tr_context("chance", "simulated"))
+    ax.axhline(1 / len(exact), color=INK, linestyle="--", linewidth=1, label=tr("equal chances"))
+    ax.set(xlabel=tr("place (1 is the cheapest)"), ylabel=tr("chance"), title=title)
     ax.set_xticks([1, *places[4::5]])
     ax.margins(y=0.4)
     ax.legend(loc="upper right")
@@ -272,7 +288,7 @@ def write(ax: Axes, x: Any, y: Any, labels: Iterable, colours: Any = INK, lift: 
 
 @lru_cache(maxsize=2000)
 def outline_of(label: str, lift: float) -> Path:
-    """The label as a shape, in points."""
+    """The label as a shape, in points. It comes already translated, since shapes are kept."""
     outline = TextPath((0, 0), label, size=FONT_SIZE)
     across = np.asarray(outline.vertices)[outline.codes != Path.CLOSEPOLY, 0]
     middle = (across.min() + across.max()) / 2

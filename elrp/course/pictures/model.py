@@ -9,6 +9,7 @@ import pandas as pd
 from IPython.display import Markdown
 
 from elrp.instance import Array, Customer, Facility, Instance, Vehicle
+from elrp.language import all_of, localised, tr, tr_noop, tr_plural
 from elrp.milp.equations import FAMILIES
 from elrp.milp.printed import PrintedModel
 from elrp.milp.symbols import Symbols
@@ -57,7 +58,7 @@ def plot_echelons() -> Figure:
     vans = arcs_of([(0, [0, 1, 2]), (1, [3, 4, 5]), (3, [6, 7]), (3, [8, 9])], len(centres))
     figure, ax = subplots(size=(9, 3.9))
     draw(ax, sketch, [0, 2], [0, 1, 3], trucks, vans)
-    for y, text in ((9.5, "First echelon:\ntrucks"), (3.5, "Second echelon:\nvans")):
+    for y, text in ((9.5, tr("First echelon:\ntrucks")), (3.5, tr("Second echelon:\nvans"))):
         ax.text(-9, y, text, va="center", fontweight="bold")
     ax.update_datalim([(-7, 0)])
     ax.set_axis_off()
@@ -69,10 +70,10 @@ def show_instance(instance: Instance) -> Tables:
     """The sites, the vehicles and the demands, under the model's letters."""
     s = Symbols(instance)
     # Symbols trims capacities that cannot bind, so these come from the records.
-    sites = {"capacity K": {i: s.records[i].capacity for i in s.K}, "opening cost F": s.F}
-    vehicles = {"capacity H": {i: s.records[i].capacity for i in s.H}, "cost G": s.G}
-    demand = {f"period {t}": {c: s.demand[c, t] for c in s.C} for t in s.T}
-    tables = {"Sites": sites, "Vehicles": vehicles, "Demand D": demand}
+    sites = {tr("capacity K"): {i: s.records[i].capacity for i in s.K}, tr("opening cost F"): s.F}
+    vehicles = {tr("capacity H"): {i: s.records[i].capacity for i in s.H}, tr("cost G"): s.G}
+    demand = {tr("period {period}", period=t): {c: s.demand[c, t] for c in s.C} for t in s.T}
+    tables = {tr("Sites"): sites, tr("Vehicles"): vehicles, tr("Demand D"): demand}
     return show({title: pd.DataFrame(columns) for title, columns in tables.items()})
 
 
@@ -80,10 +81,10 @@ def show_families(*numbers: int) -> Markdown:
     """Each family's name and formula, above the code that the solver really runs."""
     blocks = []
     for number in numbers:
-        name, rows = FAMILIES[number]
+        family = FAMILIES[number]
         formula, indices = FORMULAS[number]
-        code = inspect.getsource(rows).partition("\n")[2]  # less the decorator
-        blocks.append(f"**({number}) {name.capitalize()}**")
+        code = inspect.getsource(family.rows).partition("\n")[2]  # less the decorator
+        blocks.append(f"**({number}) {family.title.capitalize()}**")
         blocks += [rf"$${formula} \qquad \forall\ {indices}$$", f"```python\n{code}```"]
     return Markdown("\n\n".join(blocks))
 
@@ -112,7 +113,8 @@ def plot_solution(s: Symbols, title: str = "") -> Figure:
             home = {(j, w): home[i, w] for i, j, w in arcs if (i, w) in home} | home
         vans = [(lower(i), lower(j), home.get((i, w))) for i, j, w in arcs]
         draw(ax, s.instance, depots, centres, trucks, vans)
-        ax.set(title=f"Period {t}", xlabel=_loads_in_words(s, t), ylabel="", xticks=[], yticks=[])
+        ax.set_title(tr("Period {period}", period=t))
+        ax.set(xlabel=_loads_in_words(s, t), ylabel="", xticks=[], yticks=[])
     if title:  # a panel leaves these out: they take a third of a redraw
         figure.suptitle(title, fontweight="bold")
         add_legend(figure)
@@ -120,13 +122,21 @@ def plot_solution(s: Symbols, title: str = "") -> Figure:
 
 
 def _loads_in_words(s: Symbols, t: int) -> str:
-    held = {r: sum(s.demand[c, t] * s.P[r, c, t] for c in s.C) for r in s.R}
-    lines = ["Assigned: " + ", ".join(f"{held[r]:g} of {s.K[r]:g} to {r}" for r in s.R)]
+    shares = []
+    for r in s.R:
+        load = sum(s.demand[c, t] * s.P[r, c, t] for c in s.C)
+        shares.append(tr("{load:g} of {most:g} to {centre}", load=load, most=s.K[r], centre=r))
+    lines = [tr("Assigned: {loads}", loads=", ".join(shares))]
     for w in s.W:
         load = sum(s.demand[c, t] * s.entering(c, w, t) for c in s.C)
-        homes = " and ".join(r for r in s.R if s.leaving(r, w, t)) or "no centre"
-        work = f"carries {load:g} of {s.records[w].capacity:g}, from {homes}"
-        lines.append(f"{w} {work if load else 'carries nothing'}")
+        homes = all_of(r for r in s.R if s.leaving(r, w, t))
+        gaps = {"van": w, "load": load, "most": s.records[w].capacity, "centres": homes}
+        if not load:
+            lines.append(tr("{van} carries nothing", van=w))
+        elif homes:
+            lines.append(tr("{van} carries {load:g} of {most:g}, from {centres}", **gaps))
+        else:
+            lines.append(tr("{van} carries {load:g} of {most:g}, from no centre", **gaps))
     return "\n".join(lines)
 
 
@@ -136,8 +146,12 @@ def plot_periods(instance: Instance, plan: Plan) -> Figure:
     for period, ax in enumerate(axes.flat, start=1):
         plot_network(instance, plan, period, ax, legend=False)
         trips = plan.periods[period - 1].van_trips
-        counts = ", ".join(f"{len(trips.get(r.id, ()))} from {r.id}" for r in instance.centres)
-        ax.set(xlabel=f"Van trips: {plain(counts)}", ylabel="", xticks=[], yticks=[])
+        counts = ", ".join(
+            tr("{trips} from {centre}", trips=len(trips.get(centre.id, ())), centre=centre.id)
+            for centre in instance.centres
+        )
+        ax.set_xlabel(tr("Van trips: {counts}", counts=plain(counts)))
+        ax.set(ylabel="", xticks=[], yticks=[])
     return figure
 
 
@@ -146,9 +160,9 @@ def model_size(instance: Instance) -> dict[str, int]:
     customers, centres = len(instance.customers), len(instance.centres)
     copies = len(instance.vans) * instance.periods
     return {
-        "van arcs": customers * (customers - 1 + 2 * centres) * copies,
-        "rows of (9)": customers * centres * copies,
-        "rows of (6)": (2**customers - customers - 1) * copies,
+        tr_noop("van arcs"): customers * (customers - 1 + 2 * centres) * copies,
+        tr_noop("rows of (9)"): customers * centres * copies,
+        tr_noop("rows of (6)"): (2**customers - customers - 1) * copies,
     }
 
 
@@ -156,24 +170,28 @@ def plot_size(instance: Instance) -> Figure:
     """`model_size` as bars, on a scale of powers of ten."""
     size = model_size(instance)
     figure, ax = subplots(size=(9, 2.8))
-    bars = ax.barh(list(size), [log10(max(count, 1)) for count in size.values()], color=BLUE)
-    ax.bar_label(bars, [f"{n:,}" if n < 1e12 else f"{n:.1e}" for n in size.values()], padding=4)
+    powers = [log10(max(count, 1)) for count in size.values()]
+    bars = ax.barh([tr(part) for part in size], powers, color=BLUE)
+    labels = [format(localised(count), "," if count < 1e12 else ".1e") for count in size.values()]
+    ax.bar_label(bars, labels, padding=4)
     ax.set_xticks(range(0, 31, 6), ["1", "1e6", "1e12", "1e18", "1e24", "1e30"])
-    counts = len(instance.customers), len(instance.centres), len(instance.vans)
-    title = "{} customers, {} centres and {} vans".format(*counts)
-    ax.set(xlim=(0, 37), ylim=(2.5, -0.5), xlabel="how many (logarithmic scale)", title=title)
+    customers = tr_plural("{count} customer", "{count} customers", len(instance.customers))
+    centres = tr_plural("{count} centre", "{count} centres", len(instance.centres))
+    vans = tr_plural("{count} van", "{count} vans", len(instance.vans))
+    ax.set_title(all_of([customers, centres, vans]))
+    ax.set(xlim=(0, 37), ylim=(2.5, -0.5), xlabel=tr("how many (logarithmic scale)"))
     return figure
 
 
 def plot_race(race: Any) -> Figure:
     """Seconds and gap against size, from a table with those, `customers` and `formulation`."""
     figure, axes = subplots(1, 2, (9, 4))
-    for (name, runs), marker in zip(race.groupby("formulation"), "os"):
+    for (name, runs), marker in zip(race.groupby("formulation", sort=False), "os"):
         axes[0].plot(runs.customers, runs.seconds, marker=marker, label=name)
         axes[1].plot(runs.customers, 100 * runs.gap, marker=marker)
     sizes = race.customers.unique()
-    for ax, label in zip(axes, ("seconds", "gap, % (100: no plan or no bound)")):
-        ax.set(xscale="log", xlabel="customers", ylabel=label)
+    for ax, label in zip(axes, (tr("seconds"), tr("gap, % (100: no plan or no bound)"))):
+        ax.set(xscale="log", xlabel=tr("customers"), ylabel=label)
         ax.set_xticks(sizes, map(str, sizes))
         ax.minorticks_off()
     figure.legend(loc="outside lower center", ncols=2)

@@ -59,7 +59,7 @@ def plot_echelons() -> Figure:
     figure, ax = subplots(size=(9, 3.9))
     draw(ax, sketch, [0, 2], [0, 1, 3], trucks, vans)
     for y, text in ((9.5, tr("First echelon:\ntrucks")), (3.5, tr("Second echelon:\nvans"))):
-        ax.text(-9, y, text, va="center", fontweight="bold")
+        ax.text(-10, y, text, va="center", fontweight="bold")
     ax.update_datalim([(-7, 0)])
     ax.set_axis_off()
     add_legend(figure)

@@ -1,6 +1,7 @@
 """Every exercise: its stub is not yet tried, its solution is right, and a likely slip is caught."""
 
 import runpy
+from functools import cache
 
 import pytest
 
@@ -11,7 +12,7 @@ from tests.lessons import NOTEBOOKS, exercises, read, solutions
 each_lesson = pytest.mark.parametrize("path", NOTEBOOKS[1:], ids=lambda path: path.stem)
 
 
-@pytest.fixture(scope="module")
+@cache
 def wrong_answers():
     files = (ROOT / "tests" / "course" / "wrong_answers").glob("*.py")
     return {name: value for file in files for name, value in runpy.run_path(file).items()}
@@ -34,13 +35,13 @@ def test_each_work_cell_is_followed_by_its_check(path):
 
 
 @each_lesson
-def test_solutions_pass_and_plausible_wrong_answers_fail_for_any_seed(path, wrong_answers):
+def test_solutions_pass_and_plausible_wrong_answers_fail_for_any_seed(path):
     book = read(path)
     for name, solution in zip(exercises(book), solutions(book), strict=True):
         right = run(solution)
         for seed in range(5):
             assert (said := mark(name, right, seed)).state == RIGHT, said
-            said = mark(name, wrong_answers, seed)
+            said = mark(name, wrong_answers(), seed)
             assert said.state == WRONG and said.hint, said
             assert name in said.problem and " raised " not in said.problem
             assert "cannot use" not in said.problem

@@ -12,7 +12,7 @@ from PIL import Image
 import elrp
 from elrp.course.game import Choices, Game, plan_for, rounds
 from elrp.course.game.planning import best_sites, choices_of, relieved
-from elrp.course.game.scoring import cost_terms, verdict
+from elrp.course.game.scoring import GENETIC, MEMETIC, cost_terms, verdict
 from elrp.course.savings import route
 from tests.helpers import ROOT
 
@@ -167,13 +167,16 @@ def test_the_verdict_is_honest_whoever_wins():
     instance, start = rounds.a_full_centre()
     broken, good = plan_for(instance, start), best_sites(instance, 3)
     poor = plan_for(instance, choices_of(good).toggled("D2"))
-    said = " ".join(verdict(instance, good, {"hare": poor, "tortoise": good}))
+    said = " ".join(verdict(instance, good, {GENETIC: poor, MEMETIC: good}))
     margin = 1 - good.cost / poor.cost
-    assert said == f"You beat the hare by {margin:.1%}. You tie with the tortoise."
-    said = " ".join(verdict(instance, poor, {"hare": poor, "tortoise": good}))
-    assert f"{poor.cost / good.cost - 1:.1%} more than the tortoise" in said
-    assert "lose most on opening depots" in said and "routing" not in said
-    (said,) = verdict(instance, broken, {"tortoise": good})
+    won = f"You beat the genetic algorithm by {margin:.1%}."
+    assert said == f"{won} You tie with the memetic search."
+    (said,) = verdict(instance, good, {GENETIC: replace(good, cost=good.cost * 1.0002)})
+    assert said == "You beat the genetic algorithm by 0.0200%."
+    said = " ".join(verdict(instance, poor, {GENETIC: poor, MEMETIC: good}))
+    assert f"{poor.cost / good.cost - 1:.1%} more than the memetic search" in said
+    assert "lose most in the column “opening depots”" in said and "routing" not in said
+    (said,) = verdict(instance, broken, {MEMETIC: good})
     assert broken.cost < good.cost and "does not count" in said
 
 

@@ -17,10 +17,11 @@ import numpy as np
 from elrp.display import plain_html
 from elrp.errors import InputError, suggestion
 from elrp.instance import Array
+from elrp.language import tr, tr_noop
 
-RIGHT = "right"
-WRONG = "wrong"
-NOT_TRIED = "not yet tried"
+RIGHT = tr_noop("right")
+WRONG = tr_noop("wrong")
+NOT_TRIED = tr_noop("not yet tried")
 COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00", NOT_TRIED: "#999999"}
 PARTS = ("algorithm", "beyond", "problem", "evidence")  # the quickest to import first
 
@@ -30,7 +31,7 @@ _CHECKS: dict[str, dict[str, Check]] = {}  # filled by `@lesson`
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """What a check found."""
+    """What a check found. `state` is the same in every language, so that a program can test it."""
 
     name: str
     state: str
@@ -38,8 +39,9 @@ class Feedback:
     hint: str = ""
 
     def __repr__(self) -> str:
-        lines = [f"{self.name}: {self.state}.", self.problem, self.hint and f"Hint: {self.hint}"]
-        return "\n".join(filter(None, lines))
+        state = tr(self.state)
+        hint = self.hint and tr("Hint: {hint}", hint=self.hint)
+        return "\n".join(filter(None, [f"{self.name}: {state}.", self.problem, hint]))
 
     def _repr_html_(self) -> str:
         look = f"border-left:6px solid {COLOURS[self.state]};padding:4px 12px;font-size:16px"
@@ -57,26 +59,32 @@ class Attempt:
         self.name = name
         self.function = function
         self.last_call = name
+        self.result: Any = None  # of that call
 
     def __call__(self, *arguments: Any) -> Any:
         """Call it on copies of any arrays, lists and tables, so that it cannot spoil the check."""
         self.last_call = f"{self.name}({', '.join(map(brief, arguments))})"
         copies = [copy.deepcopy(given) if _is_mutable(given) else given for given in arguments]
         try:
-            result = self.function(*copies)
+            self.result = self.function(*copies)
         except NotImplementedError:
             raise _Stop(NOT_TRIED) from None
         except (Exception, SystemExit) as error:
             raise _Stop(WRONG, *self._explained(error)) from None
-        if result is ...:
+        if self.result is ...:
             raise _Stop(NOT_TRIED)
-        self.expect(result is not None, "returned None", "End the function with `return`.")
-        return result
+        self.expect(self.result is not None, "", tr("End the function with `return`."))
+        return self.result
 
     def expect(self, holds: Any, problem: str, hint: str) -> None:
-        """Unless it `holds`, say that the last call `problem`, as in "returned a negative cost"."""
+        """Unless it `holds`, stop with a sentence on what is wrong with the last result."""
         if not holds:
-            raise _Stop(WRONG, f"{self.last_call} {problem}.", hint)
+            raise _Stop(WRONG, self.described(problem), hint)
+
+    def described(self, problem: str) -> str:
+        """The last call and its result, and under them the problem."""
+        call = tr("{call} returned {result}.", call=self.last_call, result=brief(self.result))
+        return f"{call}\n{problem}".strip()
 
     def expect_equal(self, result: Any, wanted: Any, hint: str, tolerance: float = 1e-6) -> None:
         """The result must be these numbers, within a share `tolerance`, as a list or an array."""
@@ -85,13 +93,14 @@ class Attempt:
             same = got.shape == np.shape(wanted) and np.allclose(got, wanted, tolerance, 1e-9)
         except (TypeError, ValueError):
             same = False
-        self.expect(same, f"returned {brief(result)}, but should return {brief(wanted)}", hint)
+        self.expect(same, tr("It should return {wanted}.", wanted=brief(wanted)), hint)
 
     def _explained(self, error: BaseException) -> tuple[str, str]:
-        problem = f"{self.last_call} raised {type(error).__name__}: {error}"
+        raised = f"{type(error).__name__}: {error}"
+        problem = tr("{call} raised {error}", call=self.last_call, error=raised)
         if inside := traceback.extract_tb(error.__traceback__)[1:]:
-            return problem, f"Look at this line: {inside[0].line or inside[0].lineno}"
-        return problem, "Keep the function's name and arguments as the exercise gave them."
+            return problem, tr("Look at this line: {line}", line=inside[0].line or inside[0].lineno)
+        return problem, tr("Keep the function's name and arguments as the exercise gave them.")
 
 
 def check_answer(name: str) -> Feedback:
@@ -103,15 +112,15 @@ def mark(name: str, names: Mapping[str, Any], seed: int | None = None) -> Feedba
     """Check the function of this name among `names`. Without a seed, the inputs are always new."""
     check = _find_check(name)
     if name not in names:
-        return Feedback(name, NOT_TRIED, f"Run the cell that defines {name} first.")
+        return Feedback(name, NOT_TRIED, tr("Run the cell that defines {name} first.", name=name))
     attempt = Attempt(name, names[name])
     try:
         check(attempt, np.random.default_rng(seed))
     except _Stop as stop:
         return Feedback(name, *stop.args)
-    except (TypeError, ValueError, IndexError, KeyError, AttributeError, InputError) as error:
-        problem = f"{attempt.last_call} returned something that the check cannot use ({error})."
-        return Feedback(name, WRONG, problem, "Compare its type and shape with what is asked.")
+    except (TypeError, ValueError, IndexError, KeyError, AttributeError, InputError):
+        problem = attempt.described(tr("The check cannot use that."))
+        return Feedback(name, WRONG, problem, tr("Compare its type and shape with what is asked."))
     return Feedback(name, RIGHT)
 
 
@@ -133,14 +142,15 @@ def lesson(notebook: str) -> Callable[[Check], Check]:
 
 
 def brief(value: Any) -> str:
-    """A value as a message shows it: in full if it is small, and otherwise by its type."""
+    """A value as a message shows it: as Python writes it if it is small, or else by its type."""
     if isinstance(value, np.random.Generator):
         return "rng"
     if isinstance(value, np.ndarray | np.generic):
         if value.size > 30:
-            return f"<array of shape {value.shape}>"
+            return "<" + tr("array of shape {shape}", shape=value.shape) + ">"
         value = (value.round(4) if value.dtype.kind == "f" else value).tolist()
-    text = f"{value:.6g}" if isinstance(value, float) else repr(value)
+    with np.printoptions(legacy="1.25"):  # which writes [3], and not [np.int64(3)]
+        text = f"{value:.6g}" if isinstance(value, float) else repr(value)
     return text if len(text) <= 160 and "\n" not in text else f"<{type(value).__name__}>"
 
 
@@ -154,7 +164,7 @@ def _find_check(name: str) -> Check:
         if check := getattr(import_module(f"{__name__}.{part}"), f"check_{name}", None):
             return check
     known = [name for checks in lessons().values() for name in checks]
-    raise InputError(f"there is no exercise {name!r}{suggestion(name, known)}")
+    raise InputError(tr("there is no exercise {name!r}", name=name) + suggestion(name, known))
 
 
 def _is_mutable(value: Any) -> bool:

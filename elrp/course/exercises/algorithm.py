@@ -11,6 +11,7 @@ from elrp.ga.mutation import swap
 from elrp.ga.population import loads
 from elrp.ga.substrings import write_column
 from elrp.instance import Array
+from elrp.language import tr, tr_plural
 
 SELECTION_DRAWS = 4000
 MUTATION_DRAWS = 600
@@ -22,14 +23,13 @@ def check_loads_of_centres(attempt: Attempt, rng: np.random.Generator) -> None:
         genes = rng.integers(centres - 1, size=(customers, periods))  # the last centre is idle
         demand = rng.integers(10, 40, size=genes.shape)
         wanted = loads(genes[None], demand, centres)[0]
-        hint = "Give every centre a row, even one with no customers, and every period a column."
+        hint = tr("Give every centre a row, even one with no customers, and every period a column.")
         result = _with_shape(attempt, attempt(genes, demand, centres), wanted.shape, hint)
-        attempt.expect_equal(
-            result,
-            wanted,
+        hint = tr(
             "Add each cell's demand to its centre, period by period. `loads[rows] += values` "
-            "counts a repeated row only once: use a loop, or `np.add.at`.",
+            "counts a repeated row only once: use a loop, or `np.add.at`."
         )
+        attempt.expect_equal(result, wanted, hint)
 
 
 @lesson("02_encoding")
@@ -40,13 +40,13 @@ def check_trips_in_column(attempt: Attempt, rng: np.random.Generator) -> None:
         found = [list(trip) for trip in attempt(write_column(trips) + [0] * padding)]
         attempt.expect(
             all(found) and all(stop > 0 for trip in found for stop in trip),
-            f"returned {brief(found)}, with an empty trip or a mark that is no customer",
-            "Neither 0 nor -1 is a customer, and the zeros that fill out the table start no trip.",
+            tr("That has an empty trip, or a mark that is no customer."),
+            tr("Neither 0 nor -1 is a customer, and the zeros that pad the table start no trip."),
         )
         attempt.expect(
             found == trips,
-            f"returned {brief(found)}, but should return {trips}",
-            "A trip is an unbroken run of positive numbers. Keep their order, and the last trip.",
+            tr("It should return {wanted}.", wanted=trips),
+            tr("A trip is an unbroken run of numbers above 0. Keep their order and the last trip."),
         )
 
 
@@ -59,9 +59,9 @@ def check_matrix_from_trips(attempt: Attempt, rng: np.random.Generator) -> None:
         for column in genes.T:
             served = {c: rng.permutation(np.flatnonzero(column == c)).tolist() for c in range(3)}
             routes.append({c: _in_pairs(stops) for c, stops in served.items() if stops})
-        hint = "The matrix has a row for each customer and a column for each period."
+        hint = tr("The matrix has a row for each customer and a column for each period.")
         result = _with_shape(attempt, attempt(routes, customers), genes.shape, hint)
-        hint = "Visit every trip of every centre. Here all numbers count from 0."
+        hint = tr("Visit every trip of every centre. Here all numbers count from 0.")
         attempt.expect_equal(result, genes, hint)
 
 
@@ -75,14 +75,14 @@ def check_fill_by_skipping(attempt: Attempt, rng: np.random.Generator) -> None:
         wanted = queue[[0, 1, 3]].tolist()
         capacity = int(need[wanted].sum()) + spare
         taken = list(attempt(queue.tolist(), need, capacity))
-        hint = "Go through the queue in order, and add to the load only the customers you take."
+        hint = tr("Go through the queue in order, and add to the load only the customers you take.")
         if taken == wanted[:2]:
-            hint = "Carry on past a customer who does not fit, and leave that need out of the load."
+            hint = tr("Carry on past a customer who does not fit, and do not load that need.")
             if spare == 0:
-                hint = "A customer who fills the centre exactly does fit."
+                hint = tr("A customer who fills the centre exactly does fit.")
         attempt.expect_equal(taken, wanted, hint)
     taken = attempt(queue.tolist(), need, int(need.sum()))
-    attempt.expect_equal(taken, queue, "With room for all, take them all.")
+    attempt.expect_equal(taken, queue, tr("With room for all, take them all."))
 
 
 @lesson("03_initial_population")
@@ -94,15 +94,16 @@ def check_best_join(attempt: Attempt, rng: np.random.Generator) -> None:
         pair = tuple(attempt(costs))
         attempt.expect(
             pair in savings,
-            f"returned {brief(np.array(pair))}, which is not two different customers",
-            "Row 0 is the centre, so the customers count from 1. A trip cannot join itself.",
+            tr("Those are not two different customers."),
+            tr("Row 0 is the centre, so the customers count from 1. A trip cannot join itself."),
         )
-        attempt.expect(
-            savings[pair] == max(savings.values()),
-            f"chose a join that saves {savings[pair]}, but one saves {max(savings.values())}",
+        most = max(savings.values())
+        problem = tr("That join saves {own}, but one saves {most}.", own=savings[pair], most=most)
+        hint = tr(
             "The join drops the arcs i → centre and centre → j, and adds i → j. The closest pair "
-            "need not save the most, and an arc may cost more one way than the other.",
+            "need not save the most, and an arc may cost more one way than the other."
         )
+        attempt.expect(savings[pair] == most, problem, hint)
 
 
 @lesson("03_initial_population")
@@ -112,9 +113,9 @@ def check_share_of_differing_cells(attempt: Attempt, rng: np.random.Generator) -
         genes[:2, 0, 0] = 0, 2  # never all alike
         wanted = np.mean([(one != other).mean() for one, other in combinations(genes, 2)])
         result = attempt(genes)
-        hint = "For each pair, take the share of cells that differ; then average over the pairs."
+        hint = tr("For each pair, take the share of cells that differ. Then average those shares.")
         if np.allclose(result, wanted * (len(genes) - 1) / len(genes)):
-            hint = "Do not pair an individual with itself: that adds zeros to the mean."
+            hint = tr("Do not pair an individual with itself: that adds zeros to the mean.")
         attempt.expect_equal(result, wanted, hint)
 
 
@@ -126,10 +127,10 @@ def check_rank_chances(attempt: Attempt, rng: np.random.Generator) -> None:
         chances = np.asarray(attempt(cost), dtype=float)
         attempt.expect(
             chances.shape == cost.shape and np.isclose(chances.sum(), 1),
-            f"returned {brief(chances)}, which is not {size} chances that add up to 1",
-            "Give each individual a weight, and divide by the sum of the weights.",
+            tr("Those are not {size} chances that add up to 1.", size=size),
+            tr("Give each individual a weight, and divide by the sum of the weights."),
         )
-        hint = (
+        hint = tr(
             "The cheapest has weight n, wherever it stands. `np.argsort` says who is in each "
             "place, which is not the place of each individual."
         )
@@ -144,20 +145,20 @@ def check_truncation_selection(attempt: Attempt, rng: np.random.Generator) -> No
         is_positions = chosen.shape == (SELECTION_DRAWS,) and np.isin(chosen, range(size)).all()
         attempt.expect(
             is_positions and chosen.dtype.kind in "iu",
-            f"did not return {SELECTION_DRAWS} integers from 0 to {size - 1}",
-            "Return `count` positions in `cost`, not the costs. A position may be repeated.",
+            tr("Those are not {n} integers from 0 to {last}.", n=SELECTION_DRAWS, last=size - 1),
+            tr("Return `count` positions in `cost`, not the costs. A position may be repeated."),
         )
         cheapest = np.argsort(cost)[:5]
         attempt.expect(
             np.isin(chosen, cheapest).all(),
-            f"chose individuals other than the five cheapest, {brief(cheapest)}",
-            "The costs come in no order. `np.argsort(cost)` lists positions, cheapest first.",
+            tr("It chose individuals other than the five cheapest, {five}.", five=brief(cheapest)),
+            tr("The costs come in no order. `np.argsort(cost)` lists positions, cheapest first."),
         )
         shares = np.bincount(chosen, minlength=size)[cheapest] / SELECTION_DRAWS
         attempt.expect(
             np.abs(shares - 0.2).max() < 0.045,  # seven standard errors
-            f"chose the five cheapest in the shares {brief(shares)}",
-            "Each of the five should have one chance in five, at every draw.",
+            tr("It chose the five cheapest in the shares {shares}.", shares=brief(shares)),
+            tr("Each of the five should have one chance in five, at every draw."),
         )
 
 
@@ -168,7 +169,7 @@ def check_vertical_child(attempt: Attempt, rng: np.random.Generator) -> None:
         for cells in (int(rng.integers(2, first.size - 1)), rows, 1, first.size):
             column, row = divmod(cells - 1, rows)
             (mask,) = cut_mask(first.shape, row, column, False)
-            hint = (
+            hint = tr(
                 "Go down the first column, then down the second, and take exactly `cells` cells "
                 "from `first`. numpy's `ravel` and `reshape` go along the rows, unless told not to."
             )
@@ -183,31 +184,31 @@ def check_next_repair_move(attempt: Attempt, rng: np.random.Generator) -> None:
         move = np.asarray(attempt(centres, demand, capacity))
         attempt.expect(
             move.shape == (2,) and move[0] in range(len(centres)) and move[1] in range(len(room)),
-            f"returned {brief(move)}, which is not a customer and a centre",
-            "Return two positions, both counted from 0, as in `return customer, target`.",
+            tr("That is not a customer and a centre."),
+            tr("Return two positions, both counted from 0, as in `return customer, target`."),
         )
         customer, target = move.astype(int)
         source = centres[customer]
-        attempt.expect(
-            room[source] == room.min(),
-            f"moves customer {customer}, whose centre {source} has not the largest excess",
+        problem = tr("That customer's centre, {source}, has not the largest excess.", source=source)
+        hint = tr(
             "The excess is load minus capacity. And a position among one centre's customers is "
-            "not a position among all customers.",
+            "not a position among all customers."
         )
+        attempt.expect(room[source] == room.min(), problem, hint)
         attempt.expect(
             demand[customer] == demand[centres == source].min(),
-            f"moves customer {customer}, who is not the smallest of centre {source}",
-            "Among that centre's customers, take the one with the least demand.",
+            tr("That customer is not the smallest of centre {source}.", source=source),
+            tr("Among that centre's customers, take the one with the least demand."),
         )
         attempt.expect(
             target in centres,
-            f"moves a customer to centre {target}, which is idle",
-            "An idle centre has the most room, but opening it costs money. Leave it out.",
+            tr("That moves a customer to centre {target}, which is idle.", target=target),
+            tr("An idle centre has the most room, but opening it costs money. Leave it out."),
         )
         attempt.expect(
             room[target] == room[centres].max(),
-            f"moves a customer to centre {target}, but another working centre has more room",
-            "Room is capacity minus load.",
+            tr("Another working centre has more room than centre {target}.", target=target),
+            tr("Room is capacity minus load."),
         )
 
 
@@ -220,21 +221,21 @@ def check_reassign_one_cell(attempt: Attempt, rng: np.random.Generator) -> None:
             mutant = np.asarray(attempt(genes, centres, rng))
             attempt.expect(
                 mutant.shape == genes.shape and set(mutant.flat) <= set(range(centres)),
-                f"did not return a matrix of that shape, of centres from 0 to {centres - 1}",
-                "Change one cell of a copy, and return the whole copy.",
+                tr("It should have that shape, and centres from 0 to {last}.", last=centres - 1),
+                tr("Change one cell of a copy, and return the whole copy."),
             )
             changed = np.flatnonzero(mutant != genes)
             attempt.expect(
                 len(changed) == 1,
-                f"changed {len(changed)} cells",
-                "Change exactly one. A centre drawn from all of them may be the one it had.",
+                tr_plural("It changed {count} cell.", "It changed {count} cells.", len(changed)),
+                tr("Change exactly one. A centre drawn from all of them may be the one it had."),
             )
             seen.add((changed[0], mutant.flat[changed[0]]))
         possible = genes.size * (centres - 1)
         attempt.expect(
             len(seen) == possible,
-            f"made only {len(seen)} of the {possible} possible mutants in {MUTATION_DRAWS} calls",
-            "Any cell may get any other centre, even a closed one. Draw with the `rng` given.",
+            tr("Many calls gave only {made} of the {all} mutants.", made=len(seen), all=possible),
+            tr("Any cell may get any other centre, even a closed one. Draw with the `rng` given."),
         )
 
 
@@ -248,7 +249,7 @@ def check_count_feasible_swaps(attempt: Attempt, rng: np.random.Generator) -> No
         one, other = np.triu_indices(customers, 1)
         mutants = swap(genes[None].repeat(len(one), axis=0), one, other)
         fits = (loads(mutants, demand, 3) <= capacity[:, None]).all(axis=(1, 2))
-        hint = (
+        hint = tr(
             "Count each pair once, start each swap from a fresh copy, and test every period; a "
             "centre may be exactly full. Beware: `g[i], g[j] = g[j], g[i]` swaps no numpy rows."
         )
@@ -260,13 +261,15 @@ def check_last_improvement(attempt: Attempt, rng: np.random.Generator) -> None:
     for stalled in (int(rng.integers(2, 6)), 0, 1):
         savings = [*rng.choice([0, 0, 5, 20], size=rng.integers(2, 7)), 0, 10, *[0] * stalled]
         best = 900 - np.cumsum([0, *savings])
-        hint = (
+        hint = tr(
             "Find the generation in which the final cost was first reached. Generations count "
             "from 0, and a run may stall and then improve again."
         )
         attempt.expect_equal(attempt(best), len(savings) - stalled, hint)
     flat = np.full(5, rng.integers(100, 900))
-    attempt.expect_equal(attempt(flat), 0, "A run that never improves found its best at the start.")
+    attempt.expect_equal(
+        attempt(flat), 0, tr("A run that never improves found its best at the start.")
+    )
 
 
 @lesson("07_genetic_algorithm")
@@ -276,10 +279,10 @@ def check_next_generation_costs(attempt: Attempt, rng: np.random.Generator) -> N
         parents = rng.integers(size, size=size - 1)
         children = rng.integers(90, 220, size=size - 1)
         strategies = {
-            "always": (children, "The elite stays, and every child enters."),
+            "always": (children, tr("The elite stays, and every child enters.")),
             "if_better": (
                 np.minimum(children, cost[parents]),
-                "Each child meets only its own parent, who stays unless the child is cheaper.",
+                tr("Each child meets only its own parent, who stays unless the child is cheaper."),
             ),
         }
         for replacement, (places, hint) in strategies.items():
@@ -287,12 +290,12 @@ def check_next_generation_costs(attempt: Attempt, rng: np.random.Generator) -> N
             wanted = np.append(cost.min(), places)
             attempt.expect(
                 made.shape == cost.shape,
-                f"returned {brief(made)}, which is not {size} costs",
-                "Return the elite's cost, and one more for each child's place.",
+                tr("Those are not {size} costs.", size=size),
+                tr("Return the elite's cost, and one more for each child's place."),
             )
             attempt.expect(
                 np.array_equal(np.sort(made), np.sort(wanted)),
-                f"returned {brief(made)}, but should return {brief(wanted)}, in any order",
+                tr("It should return {wanted}, in any order.", wanted=brief(wanted)),
                 hint,
             )
 
@@ -301,23 +304,23 @@ def check_next_generation_costs(attempt: Attempt, rng: np.random.Generator) -> N
 def check_whole_period_crossover(attempt: Attempt, rng: np.random.Generator) -> None:
     for periods in (3, 4):
         first, second = _parents((400, 5, periods), 6, rng)
-        hint = "Return two arrays, each [pair, customer, period], as in `return one, other`."
+        hint = tr("Return two arrays, each [pair, customer, period], as in `return one, other`.")
         one, other = _integer_genes(attempt, attempt(first, second, rng), (2, *first.shape), hint)
         from_first = (one == first).all(axis=1)  # [pair, period]
         attempt.expect(
             (from_first | (one == second).all(axis=1)).all(),
-            "made a child with a period that does not come whole from one parent",
-            "Toss one coin for all customers of a period: coins of shape (pairs, 1, periods).",
+            tr("It made a child with a period that does not come whole from one parent."),
+            tr("Toss one coin for all customers of a period: coins of shape (pairs, 1, periods)."),
         )
         attempt.expect(
             (one + other == first + second).all(),
-            "made a second child that does not hold what the first one left",
-            "Use the same coins for both children, with the parents the other way round.",
+            tr("It made a second child that does not hold what the first one left."),
+            tr("Use the same coins for both children, with the parents the other way round."),
         )
         attempt.expect(
             len(np.unique(from_first, axis=0)) >= 2**periods - 2,  # copies may be left out
-            "shared out the periods in too few ways",
-            "Every period of every pair needs a coin of its own.",
+            tr("It shared out the periods in too few ways."),
+            tr("Every period of every pair needs a coin of its own."),
         )
 
 
@@ -326,7 +329,7 @@ def check_close_a_centre(attempt: Attempt, rng: np.random.Generator) -> None:
     used = rng.choice(10, 3, replace=False)
     matrix = rng.permutation(used.repeat(4)).reshape(4, 3)
     genes = np.array([matrix] * 300 + [np.full_like(matrix, used[0])])
-    hint = "Return a mutant for each individual: [individual, customer, period]."
+    hint = tr("Return a mutant for each individual: [individual, customer, period].")
     *mutants, alone = _integer_genes(attempt, attempt(genes, rng), genes.shape, hint)
     moves = set()
     for mutant in mutants:
@@ -335,24 +338,24 @@ def check_close_a_centre(attempt: Attempt, rng: np.random.Generator) -> None:
         taker = set(mutant[changed])
         attempt.expect(
             len(closed) == 1 and closed.isdisjoint(mutant.flat),
-            "made a mutant in which not exactly one centre has closed",
-            "Draw two different open centres, and empty the first in every period.",
+            tr("It made a mutant in which not exactly one centre has closed."),
+            tr("Draw two different open centres, and empty the first in every period."),
         )
         attempt.expect(
             len(taker) == 1 and taker <= set(used),
-            "did not give all those customers to one centre that was open",
-            "`np.unique(matrix)` lists an individual's open centres.",
+            tr("It did not give all of the closed centre's customers to one that was open."),
+            tr("`np.unique(matrix)` lists an individual's open centres."),
         )
         moves.add((*closed, *taker))
     attempt.expect(
         len(moves) == 6,
-        f"made only {len(moves)} of the 6 possible mutants of 300 equal individuals",
-        "Draw both centres at random, afresh for each individual.",
+        tr("300 equal individuals gave only {made} of the 6 possible mutants.", made=len(moves)),
+        tr("Draw both centres at random, afresh for each individual."),
     )
     attempt.expect(
         (alone == used[0]).all(),
-        "changed an individual that has only one open centre",
-        "It has no other centre to take the customers, so leave it as it is.",
+        tr("It changed an individual that has only one open centre."),
+        tr("It has no other centre to take the customers, so leave it as it is."),
     )
 
 
@@ -362,7 +365,8 @@ def _in_pairs(stops: list[int]) -> list[list[int]]:
 
 def _with_shape(attempt: Attempt, result: Any, shape: tuple[int, ...], hint: str) -> Any:
     found = np.shape(result)
-    attempt.expect(found == shape, f"returned shape {found}, not {shape}", hint)
+    problem = tr("Its shape is {found}, but should be {shape}.", found=found, shape=shape)
+    attempt.expect(found == shape, problem, hint)
     return result
 
 
@@ -387,9 +391,7 @@ def _overloaded_period(rng: np.random.Generator) -> tuple[Array, Array, Array]:
 
 
 def _integer_genes(attempt: Attempt, result: Any, shape: tuple[int, ...], hint: str) -> Array:
-    genes = np.asarray(result)
-    problem = f"returned shape {genes.shape}, where {shape} is wanted"
-    attempt.expect(genes.shape == shape, problem, hint)
-    problem = f"returned values of type {genes.dtype}"
-    attempt.expect(genes.dtype.kind in "iu", problem, "A cell is a centre, and so an integer.")
+    genes = _with_shape(attempt, np.asarray(result), shape, hint)
+    problem = tr("Its values are of type {type}.", type=genes.dtype)
+    attempt.expect(genes.dtype.kind in "iu", problem, tr("A cell is a centre, and so an integer."))
     return genes

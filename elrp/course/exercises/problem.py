@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from highspy import highs_linear_expression
 
-from elrp.course.exercises import Attempt, brief, lesson
+from elrp.course.exercises import Attempt, lesson
 from elrp.generate import generate
 from elrp.instance import Instance
+from elrp.language import tr, tr_plural
 from elrp.milp.model import Model
 from elrp.milp.symbols import Symbols
 
@@ -23,19 +24,19 @@ def check_nearest_open_centres(attempt: Attempt, rng: np.random.Generator) -> No
         chosen = np.asarray(attempt(costs, opened))
         attempt.expect(
             chosen.shape == (6,),
-            f"returned {brief(chosen)}, but there are 6 hospitals",
-            "Give one centre for each hospital. The hospitals are the columns of `costs`.",
+            tr("There are 6 hospitals."),
+            tr("Give one centre for each hospital. The hospitals are the columns of `costs`."),
         )
-        attempt.expect(
-            np.isin(chosen, opened).all(),
-            f"returned {brief(chosen)}, but only the centres {opened} are open",
+        problem = tr("Only the centres {opened} are open.", opened=opened)
+        hint = tr(
             "Look only at the open rows. `argmin` then gives a position in `opened`: "
-            "turn that back into the centre's number.",
+            "turn that back into the centre's number."
         )
+        attempt.expect(np.isin(chosen, opened).all(), problem, hint)
         attempt.expect(
             (costs[chosen.astype(int), range(6)] == costs[opened].min(axis=0)).all(),
-            f"returned {brief(chosen)}, which sends a hospital past a nearer open centre",
-            "For each column, take the open row with the smallest cost.",
+            tr("That sends a hospital past a nearer open centre."),
+            tr("For each column, take the open row with the smallest cost."),
         )
 
 
@@ -52,20 +53,20 @@ def check_hospital_to_move(attempt: Attempt, rng: np.random.Generator) -> None:
         chosen = attempt(demand, extra_cost, excess)
         attempt.expect(
             np.ndim(chosen) == 0 and chosen in range(6),
-            f"returned {brief(chosen)}, which is not a position from 0 to 5",
-            "Return the hospital's position in `demand`, not its demand or its cost.",
+            tr("That is not a position from 0 to 5."),
+            tr("Return the hospital's position in `demand`, not its demand or its cost."),
         )
         chosen = int(chosen)
-        attempt.expect(
-            demand[chosen] >= excess,
-            f"returned {chosen}, but moving {demand[chosen]} leaves the centre too full",
+        problem = tr("Moving a demand of {need} leaves the centre too full.", need=demand[chosen])
+        hint = tr(
             "Only a hospital that needs at least `excess` will do. If you filter the arrays, "
-            "remember that positions change.",
+            "remember that positions change."
         )
+        attempt.expect(demand[chosen] >= excess, problem, hint)
         attempt.expect(
             extra_cost[chosen] == extra_cost[demand >= excess].min(),
-            f"returned {chosen}, but another hospital would do, and costs less to move",
-            "Compare the extra costs of all that are large enough. Exactly `excess` is enough.",
+            tr("Another hospital would do, and costs less to move."),
+            tr("Compare the extra costs of all that are large enough. Exactly `excess` is enough."),
         )
 
 
@@ -78,9 +79,9 @@ def check_room_for_the_peak(attempt: Attempt, rng: np.random.Generator) -> None:
         centre_of = np.append([0, 0], rng.permutation([0, 1, 1, 2]))
         served = [demand[centre_of == centre] for centre in range(3)]
         room = attempt(demand, centre_of, 3)
-        hint = "For each centre, add up its hospitals in each period, then take the largest."
+        hint = tr("For each centre, add up its hospitals in each period, then take the largest.")
         if np.array_equal(room, [own.max(axis=1).sum() for own in served]):
-            hint = "Hospitals need not peak together: add them up first, then take the largest."
+            hint = tr("Hospitals need not peak together: add them up first, then take the largest.")
         attempt.expect_equal(room, [own.sum(axis=0).max() for own in served], hint)
 
 
@@ -94,20 +95,20 @@ def check_find_subtours(attempt: Attempt, rng: np.random.Generator) -> None:
         found = [set(loop) for loop in attempt([arcs[n] for n in rng.permutation(len(arcs))])]
         attempt.expect(
             not any(loop & set(trip) for loop in found),
-            f"counted places of the trip {trip} as a subtour",
-            "A loop that passes through a centre is a proper trip, wherever you start along it.",
+            tr("That counts places of the trip {trip} as a subtour.", trip=trip),
+            tr("A loop that passes through a centre is a proper trip, wherever you start it."),
         )
         attempt.expect(
             all(found.count(loop) == 1 for loop in found),
-            "returned a loop more than once",
-            "Once you have followed a loop, do not start again from any of its places.",
+            tr("That lists a loop more than once."),
+            tr("Once you have followed a loop, do not start again from any of its places."),
         )
-        attempt.expect(
-            sorted(map(sorted, found)) == sorted(map(sorted, subtours)),
-            f"returned {[sorted(loop) for loop in found]}, but the subtours are {subtours}",
+        problem = tr("The subtours are {subtours}.", subtours=subtours)
+        hint = tr(
             "Follow the arcs until you are back at the start. A loop can have any length, there "
-            "can be several, and the arcs come in no order.",
+            "can be several, and the arcs come in no order."
         )
+        attempt.expect(sorted(map(sorted, found)) == sorted(map(sorted, subtours)), problem, hint)
 
 
 @lesson("01_model")
@@ -125,13 +126,12 @@ def check_limit_on_calls(attempt: Attempt, rng: np.random.Generator) -> None:
                 arcs = pairwise(["R1", *stops, "R1"] if stops else [])
                 s.n.update((i, j, van, period) for i, j in arcs)
                 s.q[van, period] = int(count > 0)
-        holds = _constraint_holds(attempt, s, w, t, most)
-        attempt.expect(
-            holds == (calls <= most),
-            f"{'allowed' if holds else 'forbade'} a trip with {calls} customers",
+        case = tr_plural("The van makes {count} call.", "The van makes {count} calls.", calls)
+        hint = tr(
             "Count the arcs by which this van enters a customer in this period. The way back to "
-            "the centre is no call, and exactly `most` calls are allowed.",
+            "the centre is no call, and exactly `most` calls are allowed."
         )
+        _expect_row(attempt, (s, w, t, most), calls <= most, case, hint)
     _expect_linear(attempt, instance, w, t, most)
 
 
@@ -149,14 +149,13 @@ def check_depot_covers_loads(attempt: Attempt, rng: np.random.Generator) -> None
         s.K[d] = shipped + spare
         s.y.update({(i,): is_open if i == d else 1 for i in s.D + s.R})
         s.L.update((d, r, t) for r in s.R)
-        holds = _constraint_holds(attempt, s, d, t)
-        hint = "Add up `s.flow[d, r, v, t]` over every centre and truck. A full depot is allowed."
-        attempt.expect(
-            holds == (is_open and spare >= 0),
-            f"{'let' if holds else 'did not let'} {'an open' if is_open else 'a closed'} depot "
-            f"of capacity {s.K[d]} ship {shipped}",
-            hint if is_open else "As in (3), the capacity counts only if `s.y[d,]` is 1.",
-        )
+        if is_open:
+            case = tr("An open depot of capacity {most} ships {load}.", most=s.K[d], load=shipped)
+            hint = tr("Add up `s.flow[d, r, v, t]` over centres and trucks. A full depot is fine.")
+        else:
+            case = tr("A closed depot ships {load}.", load=shipped)
+            hint = tr("As in (3), the capacity counts only if `s.y[d,]` is 1.")
+        _expect_row(attempt, (s, d, t), bool(is_open) and spare >= 0, case, hint)
     _expect_linear(attempt, instance, d, t)
 
 
@@ -167,11 +166,11 @@ def check_proven_gap(attempt: Attempt, rng: np.random.Generator) -> None:
         bounds = (10 * rng.choice(np.arange(50, 90), proofs, replace=False)).tolist()
         gap = 1 - max(bounds) / min(costs)
         result = attempt(costs, bounds)
-        hint = "Every bound holds, so set the cheapest plan against the highest bound."
+        hint = tr("Every bound holds, so set the cheapest plan against the highest bound.")
         if np.allclose(result, min(costs) / max(bounds) - 1):
-            hint = "The gap is a share of the plan's cost, not of the bound."
+            hint = tr("The gap is a share of the plan's cost, not of the bound.")
         elif np.allclose(result, 100 * gap):
-            hint = "Return a share, such as 0.25, not a percentage."
+            hint = tr("Return a share, such as 0.25, not a percentage.")
         attempt.expect_equal(result, gap, hint)
 
 
@@ -187,12 +186,16 @@ class _ZeroSymbols(Symbols):
         return "s"
 
 
-def _constraint_holds(attempt: Attempt, s: Symbols, *arguments: Any) -> bool:
-    """Evaluate the student's constraint on numbers."""
-    holds = attempt(s, *arguments)
-    hint = "Return the whole row, as in `left side <= right side`."
-    attempt.expect(isinstance(holds, bool | np.bool_), "did not return a comparison", hint)
-    return holds
+def _expect_row(attempt: Attempt, arguments: tuple, allowed: bool, case: str, hint: str) -> None:
+    """On numbers, which `case` describes, the constraint must hold just if that is `allowed`."""
+    holds = attempt(*arguments)
+    attempt.expect(
+        isinstance(holds, bool | np.bool_),
+        tr("That is not a comparison."),
+        tr("Return the whole row, as in `left side <= right side`."),
+    )
+    ruling = tr("The row should allow that.") if allowed else tr("The row should forbid that.")
+    attempt.expect(holds == allowed, f"{case} {ruling}", hint)
 
 
 def _expect_linear(attempt: Attempt, instance: Instance, *arguments: Any) -> None:
@@ -200,6 +203,6 @@ def _expect_linear(attempt: Attempt, instance: Instance, *arguments: Any) -> Non
     row = attempt(_ZeroSymbols(instance).declare(Model()), *arguments)
     attempt.expect(
         isinstance(row, highs_linear_expression) and row.bounds is not None,
-        "works on numbers, but not on a solver's variables",
-        "A solver's variable has no value yet. Add variables up, and never test one with `if`.",
+        tr("It works on numbers, but not on a solver's variables."),
+        tr("A solver's variable has no value yet. Add variables up, and never test one with `if`."),
     )

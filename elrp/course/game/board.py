@@ -10,8 +10,9 @@ from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.patches import FancyBboxPatch
 
 from elrp.course.game.planning import centres_of
-from elrp.display import amount
+from elrp.display import amount, amounts
 from elrp.instance import Array, Instance
+from elrp.language import tr
 from elrp.plan import Plan, StopLists
 from elrp.views.labels import place_labels
 from elrp.views.network import layout
@@ -145,9 +146,11 @@ class Board:
             buttons.append(button.add_class("elrp-spot"))
 
         for site, middle, size in zip(self.sites, self.tags, self.tag_sizes):
-            facts = f"costs {amount(site.opening_cost)} to open, handles {amount(site.capacity)}"
+            figures = {"cost": amount(site.opening_cost), "capacity": amount(site.capacity)}
+            facts = tr("costs {cost} to open, handles {capacity}", **figures)
             add(site.id, f"{site.id} {site.name}: {facts}", middle, size, on_site)
         for customer, middle in zip(self.instance.customers, self.hospitals):
-            tip = f"{customer.id} {customer.name}: needs {', '.join(map(amount, customer.demand))}"
+            needs = tr("needs {amounts}", amounts=amounts(customer.demand))
+            tip = f"{customer.id} {customer.name}: {needs}"
             add(customer.id, tip, middle, HOSPITAL_BUTTON, on_hospital)
         return buttons

@@ -12,6 +12,7 @@ from elrp.course.game.planning import Choices, plan_for
 from elrp.course.widgets import Panel, button, choice
 from elrp.display import amount, plain_html
 from elrp.instance import Instance
+from elrp.language import localised, tr, tr_noop
 from elrp.plan import Plan
 from elrp.solve import solve
 from elrp.views.style import Figure
@@ -19,8 +20,10 @@ from elrp.views.style import Figure
 LARGE_MAP = (450, 560)  # to play on, in pixels
 SMALL_MAP = (288, 384)  # each of the three to compare
 ITERATIONS = 6  # of the memetic search: a few seconds
-REVEAL = "Reveal the solvers' plans"
-HOW_TO_PLAY = "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
+REVEAL = tr_noop("Reveal the solvers' plans")
+HOW_TO_PLAY = tr_noop(
+    "Click a <b>tag</b> to open or close its site. Click a <b>hospital</b> to move it."
+)
 
 
 class Game(Panel):
@@ -43,13 +46,14 @@ class Game(Panel):
         self.map = ipywidgets.Box().add_class("elrp-board")
         self.prompt = ipywidgets.HTML()
         self.reveal = ipywidgets.ToggleButton(
-            revealed, description=REVEAL, button_style="primary", layout={"width": "230px"}
+            revealed, description=tr(REVEAL), button_style="primary", layout={"width": "230px"}
         )
         controls = {"reveal": self.reveal}
         if instance.periods > 1:
-            controls["period"] = choice(range(1, instance.periods + 1))
+            controls["period"] = choice(range(1, instance.periods + 1), label=tr("period"))
         super().__init__(self._draw, **controls)
-        self.row.children += (button("Undo", self.undo), button("Start again", self.restart))
+        undo = button(tr("Undo"), self.undo)
+        self.row.children += (undo, button(tr("Start again"), self.restart))
         sides = ipywidgets.HBox([self.map, self.text], layout={"flex_flow": "row wrap"})
         self.children = (self.row, self.prompt, sides, self.style_sheet)
         self.add_class("elrp-game")
@@ -66,10 +70,10 @@ class Game(Panel):
 
     @cached_property
     def rivals(self) -> dict[str, Plan]:
-        """The solvers' plans, by the solver's name."""
+        """The solvers' plans, by the solver's name in English."""
         thesis = solve(self.instance, "ga", seed=self.seed, progress=False)
         memetic = solve(self.instance, iterations=ITERATIONS, seed=self.seed, progress=False)
-        return {"genetic algorithm": thesis.plan, "memetic search": memetic.plan}
+        return {scoring.GENETIC: thesis.plan, scoring.MEMETIC: memetic.plan}
 
     def click_site(self, site: str) -> None:
         """Give a centre the hospital that is held; otherwise open or close the site."""
@@ -113,7 +117,7 @@ class Game(Panel):
     def render(self) -> tuple[bytes, str]:
         rendered = super().render()  # first, so that if it fails the buttons still suit the picture
         revealed = self.reveal.value
-        self.reveal.description = "Back to my plan" if revealed else REVEAL
+        self.reveal.description = tr("Back to my plan") if revealed else tr(REVEAL)
         self.map.children = (self.picture,) if revealed else (self.picture, *self.buttons)
         self.prompt.value = "" if revealed else f"<p>{self._prompt()}</p>"
         return rendered
@@ -128,7 +132,10 @@ class Game(Panel):
         if not faults:
             self.best = plan.cost if self.best is None else min(self.best, plan.cost)
 
-        figure, (ax,) = board.figure([f"Your plan{self._in_period(period)}"])
+        caption = tr("Your plan")
+        if self.instance.periods > 1:
+            caption = tr("Your plan in period {period}", period=period)
+        figure, (ax,) = board.figure([caption])
         board.draw_plan(ax, plan, period)
         board.draw_tags(ax, self.choices.sites, {fault.place for fault in faults})
         moved = {hospital for t, hospital in self.choices.moves if t == period}
@@ -147,7 +154,8 @@ class Game(Panel):
     def _draw_comparison(self, period: int) -> tuple[Figure, HTML]:
         board = Board(self.instance, *SMALL_MAP)
         plans = {scoring.YOU: self.plan, **self.rivals}
-        figure, axes = board.figure([f"{name}: {plan.cost:,.0f}" for name, plan in plans.items()])
+        captions = [tr(name) + f": {localised(plan.cost):,.0f}" for name, plan in plans.items()]
+        figure, axes = board.figure(captions)
         for ax, plan in zip(axes, plans.values()):
             board.draw_plan(ax, plan, period, dot=55)
             broken = {fault.place for fault in check(self.instance, plan)}
@@ -159,16 +167,15 @@ class Game(Panel):
 
     def _prompt(self) -> str:
         if self.held is None:
-            return HOW_TO_PLAY
+            return tr(HOW_TO_PLAY)
         period = self.values().get("period", 1)
         hospital = self.instance.customers[self.instance.second.stop_number[self.held]]
-        name = hospital.name or hospital.id
-        need = amount(hospital.demand[period - 1])
-        held = f"<b>{plain_html(name[:30])}</b> needs {need}{self._in_period(period)}."
-        return f"{held} Click the tag of its new centre, or the hospital to leave it."
-
-    def _in_period(self, period: int) -> str:
-        return f" in period {period}" if self.instance.periods > 1 else ""
+        name = plain_html((hospital.name or hospital.id)[:30])
+        facts = {"name": f"<b>{name}</b>", "need": amount(hospital.demand[period - 1])}
+        held = tr("{name} needs {need}.", **facts)
+        if self.instance.periods > 1:
+            held = tr("{name} needs {need} in period {period}.", period=period, **facts)
+        return held + " " + tr("Click the tag of its new centre, or the hospital to leave it.")
 
     def __repr__(self) -> str:
-        return "Interactive: a game (run the notebook to play it)"
+        return tr("Interactive: a game (run the notebook to play it)")

@@ -9,6 +9,7 @@ from elrp.check import check, cost_split
 from elrp.course.savings import Orders, route
 from elrp.errors import InputError, NoPlanError, suggestion
 from elrp.instance import ROUNDING, Echelon, Instance, Vehicle
+from elrp.language import tr, tr_noop
 from elrp.plan import Period, Plan, Routing, to_plan
 
 Moves = Mapping[tuple[int, str], str]  # (period from 1, hospital) -> the centre that serves it
@@ -80,12 +81,15 @@ def _require_known(instance: Instance, choices: Choices) -> None:
     hospitals = [customer.id for customer in instance.customers]
     for site in sorted(choices.sites, key=str):
         if site not in sites:
-            raise InputError(f"there is no depot or centre {site!r}{suggestion(str(site), sites)}")
+            message = tr("there is no depot or centre {name!r}", name=site)
+            raise InputError(message + suggestion(str(site), sites))
     for (period, hospital), centre in choices.moves.items():
         if hospital not in hospitals or not 1 <= period <= instance.periods:
-            raise InputError(f"there is no hospital {hospital!r} to move in period {period}")
+            message = tr_noop("there is no hospital {hospital!r} to move in period {period}")
+            raise InputError(tr(message, hospital=hospital, period=period))
         if centre not in centres or centre not in choices.sites:
-            raise InputError(f"{hospital} cannot move to {centre!r}, which is not an open centre")
+            message = tr_noop("{hospital} cannot move to {centre!r}, which is not an open centre")
+            raise InputError(tr(message, hospital=hospital, centre=centre))
 
 
 def _assign(echelon: Echelon, opened: Set[str], needs: Needs, moves: Moves) -> Work:
@@ -159,7 +163,7 @@ def relieved(instance: Instance, choices: Choices) -> Choices:
             if relief > 1e-6:
                 candidates.append((round((after.cost - plan.cost) / relief, 6), trial, after))
         if not candidates:
-            raise NoPlanError("no single move relieves the sites that are full")
+            raise NoPlanError(tr("no single move relieves the sites that are full"))
         _, choices, plan = min(candidates, key=lambda candidate: candidate[0])
     return choices
 

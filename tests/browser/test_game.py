@@ -2,6 +2,7 @@
 
 import re
 
+import nbformat
 import pytest
 
 from elrp.course.game import plan_for, rounds
@@ -13,14 +14,22 @@ expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.slow
 LESSON = ROOT / "notebooks" / "00a_plan_it_yourself.ipynb"
 WAIT = {"timeout": 120_000}  # milliseconds; the solvers run on the first reveal
+IN_SPANISH = """
+with elrp.language.in_language("es"):
+    twin = Game(game.instance, game.choices)
+    twin.rivals = game.rivals
+    twin.reveal.value = True
+twin"""
 
 
 @pytest.fixture(scope="module")
 def games(lab):
     book = read(LESSON)
     count = panel_count(book)
-    lab.run(panels_and_exercises(book), "game.ipynb")
-    return lab.panels(count)
+    book = panels_and_exercises(book)
+    book.cells.append(nbformat.v4.new_code_cell(IN_SPANISH))
+    lab.run(book, "game.ipynb")
+    return lab.panels(count + 1)
 
 
 def shot(lab, name):
@@ -100,6 +109,15 @@ def test_the_longest_list_of_broken_rules_still_fits(lab, games):
     assert fits(lab, game)
     shot(lab, "broken")
     assert game.locator(".elrp-score").evaluate("box => box.scrollHeight <= box.clientHeight")
+
+
+def test_the_longer_verdict_in_spanish_still_fits(lab, games):
+    game = games[-1]
+    shows(game, "Frente a la búsqueda memética")
+    assert fits(lab, game)
+    shot(lab, "spanish")
+    is_whole = "cells => cells.every(cell => cell.scrollWidth <= cell.clientWidth)"
+    assert game.locator("th, td").evaluate_all(is_whole)
 
 
 def test_an_exercise_is_typed_in_wrongly_and_then_rightly(lab, games):

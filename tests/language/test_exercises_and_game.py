@@ -117,6 +117,12 @@ def test_the_chart_and_the_refusals_are_translated(pseudo):
     assert_translated(refusal.value, keeps=["Children"])
 
 
+def test_the_spanish_legend_is_not_cut_off(spanish):
+    instance, start = rounds.a_full_centre()
+    chart = plot_ways(instance, {"Best": plan_for(instance, start)})
+    assert chart.legends[0].get_window_extent().width < chart.bbox.width
+
+
 def test_the_verdict_gives_each_rival_its_article(spanish):
     instance, start = rounds.opening_against_travel()
     yours = plan_for(instance, start)
@@ -127,9 +133,9 @@ def test_the_verdict_gives_each_rival_its_article(spanish):
         return " ".join(verdict(instance, yours, plans))
 
     assert said(0.975, 1) == (
-        "Usted le gana al algoritmo genético por un 2,5%. Usted empata con la búsqueda memética."
+        "Le gana al algoritmo genético por 2,5%. Empata con la búsqueda memética."
     )
-    assert "más que el algoritmo genético. Usted le gana a la búsqueda memética" in said(1.1, 0.9)
+    assert "más que el algoritmo genético. Le gana a la búsqueda memética" in said(1.1, 0.9)
     assert "Frente al algoritmo genético, donde más pierde es en la columna «ap" in said(1.1, 0.9)
     assert "Frente a la búsqueda memética" in said(1, 1.1)
-    assert "aun con las mismas decisiones de ese rival" in said(1, 1.1)
+    assert "aun con las decisiones de ese rival" in said(1, 1.1)

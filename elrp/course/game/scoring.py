@@ -4,6 +4,7 @@ The reports are HTML, in which any user's text is escaped. `plot_ways` is a char
 """
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from textwrap import fill
 
 import numpy as np
 
@@ -30,12 +31,14 @@ VERDICTS = {  # whole sentences for each rival, since articles differ in other l
         "win": tr_noop("You beat the genetic algorithm by {share}."),
         "tie": tr_noop("You tie with the genetic algorithm."),
         "worst": tr_noop("Against the genetic algorithm, you lose most in the column “{term}”."),
+        "difference": tr_noop("You − genetic algorithm"),
     },
     MEMETIC: {
         "loss": tr_noop("You pay {share} more than the memetic search."),
         "win": tr_noop("You beat the memetic search by {share}."),
         "tie": tr_noop("You tie with the memetic search."),
         "worst": tr_noop("Against the memetic search, you lose most in the column “{term}”."),
+        "difference": tr_noop("You − memetic search"),
     },
 }
 NONE_OPEN = {
@@ -131,8 +134,11 @@ def _whole(number: float) -> str:
 
 
 def _header(first: str, others: Iterable[str]) -> str:
-    """A row of headings. They may wrap, as some languages' are longer."""
-    cells = "".join(f'<td style="white-space:normal"><b>{text}</b></td>' for text in others)
+    """A row of headings. A long one may wrap before its last word, and so takes two lines."""
+    cells = ""
+    for heading in others:
+        *start, last = heading.split()
+        cells += f'<td style="white-space:normal"><b>{"&nbsp;".join(start)} {last}</b></td>'
     return f"<tr><th><b>{first}</b></th>{cells}</tr>"
 
 
@@ -165,7 +171,8 @@ def comparison(instance: Instance, yours: Plan, rivals: Mapping[str, Plan]) -> s
         rows.append(f"<tr><th>{tr(name)}</th>{''.join(cells)}</tr>")
     best = _cheapest(rivals)
     gaps = (f"<td>{_change(splits[YOU][t] - splits[best][t]) or 0}</td>" for t in terms)
-    rows.append(f"<tr><th>{tr(YOU)} − {tr(best)}</th>{''.join(gaps)}</tr>")
+    label = VERDICTS[best]["difference"]
+    rows.append(f"<tr><th>{tr(label)}</th>{''.join(gaps)}</tr>")
     return f"<table>{''.join(rows)}</table>"
 
 
@@ -222,7 +229,7 @@ def plot_ways(instance: Instance, plans: Mapping[str, Plan]) -> Figure:
     left = np.zeros(len(plans))
     for term, colour in zip(splits[0], TERM_COLOURS):
         costs = [split[term] for split in splits]
-        ax.barh(list(map(plain, plans)), costs, left=left, color=colour, label=tr(term))
+        ax.barh(list(map(plain, plans)), costs, left=left, color=colour, label=fill(tr(term), 15))
         left += costs
     feasible = {name: plan.cost for name, plan in plans.items() if not check(instance, plan)}
     for row, (name, plan) in enumerate(plans.items()):
@@ -233,7 +240,7 @@ def plot_ways(instance: Instance, plans: Mapping[str, Plan]) -> Figure:
             ax.text(plan.cost, row, label + tr("cheapest"), va="center", color=INK, weight="bold")
         else:
             ax.text(plan.cost, row, label, va="center", color=INK)
-    ax.set(xlabel=tr("cost"), xlim=(0, 1.32 * left.max()), ylim=(len(plans) - 0.5, -0.5))
+    ax.set(xlabel=tr("cost"), xlim=(0, 1.5 * left.max()), ylim=(len(plans) - 0.5, -0.5))
     ax.locator_params(axis="x", nbins=5)
     thousands(ax.xaxis)
     figure.legend(loc="outside upper center", ncols=5, columnspacing=1, handlelength=1)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from elrp.display import Summarised, amount
-from elrp.instance import Instance
+from elrp.display import Summarised, amount, amounts
+from elrp.instance import GROUPS, Instance
+from elrp.language import tr, tr_noop, tr_plural
 
-FIRST = ("depots", "centres", "customers", "trucks", "vans", "demand", "periods", "settings")
+FIRST = (*GROUPS, tr_noop("demand"), tr_noop("periods"), tr_noop("settings"), tr_noop("format"))
 
 
 class Today(NamedTuple):
@@ -23,7 +24,7 @@ class Account(Summarised):
     """An instance, what was read as what, and what was left out without a warning."""
 
     instance: Instance
-    notes: list[tuple[str, str]] = field(default_factory=list)
+    notes: list[tuple[str, str]] = field(default_factory=list)  # an English subject, and text
     left_out: list[str] = field(default_factory=list)
     today: Today = field(default_factory=lambda: Today([], {}, {}, []))
 
@@ -31,17 +32,26 @@ class Account(Summarised):
         instance = self.instance
         warnings = instance.input_warnings
         rank = {subject: n for n, subject in enumerate(FIRST)}
-        rows = [("warning", text) for text in warnings]
-        rows += sorted(dict.fromkeys(self.notes), key=lambda note: rank.get(note[0], len(rank)))
-        if all(subject != "units" for subject, _ in rows):
-            rows.append(("units", "none stated, so all must agree"))
-        by_period = ", ".join(map(amount, instance.demand.sum(axis=0)))
-        rows.append(("total demand", f"{amount(instance.demand.sum())}; by period {by_period}"))
-        capacities = (
-            f"{group} {amount(sum(member.capacity for member in getattr(instance, group)))}"
+        notes = sorted(dict.fromkeys(self.notes), key=lambda note: rank.get(note[0], len(rank)))
+        rows = [(tr("warning"), text) for text in warnings]
+        rows += [(tr(subject), text) for subject, text in notes]
+        if all(subject != "units" for subject, _ in notes):
+            rows.append((tr("units"), tr("none stated, so all must agree")))
+        by_period = tr("by period {amounts}", amounts=amounts(instance.demand.sum(axis=0)))
+        rows.append((tr("total demand"), f"{amount(instance.demand.sum())}; {by_period}"))
+        capacities = {
+            group: amount(sum(member.capacity for member in getattr(instance, group)))
             for group in ("depots", "centres", "trucks", "vans")
+        }
+        text = tr("depots {depots}, centres {centres}, trucks {trucks}, vans {vans}", **capacities)
+        rows.append((tr("total capacity"), text))
+        rows += [(tr("left out"), text) for text in self.left_out]
+        if not warnings:
+            return tr("{name} was read with no warnings", name=instance.name), rows
+        title = tr_plural(
+            "{name} was read with {count} warning",
+            "{name} was read with {count} warnings",
+            len(warnings),
+            name=instance.name,
         )
-        rows.append(("total capacity", ", ".join(capacities)))
-        rows += [("left out", text) for text in self.left_out]
-        count = f"{len(warnings) or 'no'} warning{'' if len(warnings) == 1 else 's'}"
-        return f"{instance.name} was read with {count}", rows
+        return title, rows

@@ -4,6 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
+from elrp.language import tr, tr_noop
+
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -11,7 +13,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS (code page 850)"}
+WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman"}
+WESTERN["cp850"] = tr_noop("DOS (code page 850)")
 OTHER_PAGES = [f"cp{n}" for n in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 852, 866, 874)]
 OTHER_PAGES += ["cp932", "cp949", "gb18030", "big5", "koi8_r"]
 ALPHABETS = (  # Spanish and Portuguese, French, Catalan, Italian, German and Swedish, Danish
@@ -60,12 +63,13 @@ def _as_unicode(content: bytes) -> Decoded | None:
         # Read in a code page, the UTF-8 part would turn "Girón" into "GirÃ³n".
         if re.search(rb"[a-zA-Z][\xc2\xc3][\xa1-\xbf](?![\x80-\xff])", content):
             line = content.count(b"\n", 0, error.start) + 1
-            return Decoded("", failure=f"line {line} is not UTF-8, though other lines are")
+            failure = tr("line {line} is not UTF-8, though other lines are", line=line)
+            return Decoded("", failure=failure)
         if not encodings and b"\0" not in content:
             return None
         text = "\0"
     if "\0" in text:
-        return Decoded("", failure="this is not text, or its encoding is damaged")
+        return Decoded("", failure=tr("this is not text, or its encoding is damaged"))
     return Decoded(text.lstrip("\ufeff").rstrip("\x1a"))
 
 
@@ -110,8 +114,11 @@ def _is_western(sample: bytes, encoding: str) -> bool:
 
 def _in_code_page(content: bytes, encoding: str, is_sure: bool) -> Decoded:
     text = content.decode(encoding, "replace").rstrip("\x1a")
-    name = WESTERN.get(encoding, encoding)
+    name = tr(WESTERN[encoding]) if encoding in WESTERN else encoding
     cells = (cell for cell in re.split(r'[,;\t"\r\n]', text[:1_000_000]) if not cell.isascii())
     examples = ", ".join(f"{cell!r:.40}" for cell in list(dict.fromkeys(cells))[:3])
-    guess = f"its encoding is not UTF-8, and was guessed to be {name}, which gives {examples}"
-    return Decoded(text, name, "" if is_sure else f"{guess}: if that is wrong, save it as UTF-8")
+    guess = tr_noop(
+        "its encoding is not UTF-8, and was guessed to be {name}, which gives {examples}: "
+        "if that is wrong, save it as UTF-8"
+    )
+    return Decoded(text, name, "" if is_sure else tr(guess, name=name, examples=examples))

@@ -14,14 +14,16 @@ from typing import Any, NamedTuple
 
 from elrp.errors import InputError, listed
 from elrp.instance import number_problem
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import cells, words
-from elrp.planner.sheets.cells import DASHES, Cell, Grid, Unreadable, as_text
+from elrp.planner.sheets.cells import DASHES, Cell, Grid, Unreadable, as_text, shown
 
 MOST_ALIKE = 3  # more errors than this with one cause are reported as one
 DASH_WARNINGS = {  # in any other column, a dash can only mean 0
-    "capacity": "a dash was read as a capacity of 0: for no limit, give a large number",
-    "count": "a dash was read as no vehicles: for no limit, give a large number",
+    "capacity": tr_noop("a dash was read as a capacity of 0: for no limit, give a large number"),
+    "count": tr_noop("a dash was read as no vehicles: for no limit, give a large number"),
 }
+AMBIGUOUS = tr_noop("{text!r} may be {big:.0f} or {small:g}: write {big:.0f}, or {fix}")
 
 
 class NumberCell(NamedTuple):
@@ -32,6 +34,7 @@ class NumberCell(NamedTuple):
     column: int
     kind: str
     store: Callable[[float], object]
+    heading: str  # as the user has it, if the number has one
 
 
 class CellReader:
@@ -55,25 +58,27 @@ class CellReader:
         value = grid.rows[row].get(column, "")
         self.mark_used(grid, row, [column])
         if isinstance(value, Unreadable):
-            self.error(grid, row, column, value.cause)
+            self.error(grid, row, column, shown(value))
             return ""
         return as_text(value)
 
-    def number(self, grid: Grid, row: int, column: int, kind: str, store: Callable) -> None:
+    def number(
+        self, grid: Grid, row: int, column: int, kind: str, store: Callable, heading: str = ""
+    ) -> None:
         """Read a cell that is not blank as a `kind` of number, and `store` it if it is valid.
 
         A number such as 1.500 has two readings, and is stored only by `resolve_ambiguous`.
         """
         value = grid.rows[row][column]
-        cell = NumberCell(grid, row, column, kind, store)
+        cell = NumberCell(grid, row, column, kind, store, heading)
         self.mark_used(grid, row, [column])
         if kind in words.HOURS_COLUMNS and (hours := cells.duration(value)) is not None:
             is_worded = re.search("[hms]$", str(value))
             if self.factors.get((grid, column), 1) != 1 and not is_worded:
-                text = "this was read as hours:minutes, whatever its heading"
+                text = tr("this was read as hours:minutes, whatever its heading")
                 self.warn_if_unchecked(grid, [(row, column)], text)
             if hours < 0:
-                self.error(grid, row, column, "a length of time must not be negative")
+                self.error(grid, row, column, tr("a length of time must not be negative"))
             else:
                 store(hours)
         elif not isinstance(value, str):
@@ -82,21 +87,22 @@ class CellReader:
             self._parse_number(cell, value)
 
     def _parse_number(self, cell: NumberCell, text: str) -> None:
-        grid, row, column, kind, _ = cell
+        grid, row, column, kind, *_ = cell
         if kind == "speed":
             text = re.sub(r" ?(km/h|kmh|kph)$", "", text, flags=re.IGNORECASE)
         if text.isascii() and text.isdigit():
             return self._store(cell, float(text))
         if cells.without_currency(text) in DASHES:
             if kind in DASH_WARNINGS:
-                self.warn_if_unchecked(grid, [(row, column)], DASH_WARNINGS[kind])
+                self.warn_if_unchecked(grid, [(row, column)], tr(DASH_WARNINGS[kind]))
             return self._store(cell, 0.0)
         is_angle = kind in ("lat", "lon")
         readings = cells.angle_readings(text) if is_angle else cells.number_readings(text)
         if not readings:
-            is_unlimited = kind == "capacity" and text[0].isalpha()
-            hint = ": for no limit, give a large one" if is_unlimited else ""
-            return self.error(grid, row, column, f"{text!r:.60} is not a number{hint}")
+            message = tr_noop("{text!r:.60} is not a number")
+            if kind == "capacity" and text[0].isalpha():
+                message = tr_noop("{text!r:.60} is not a number: for no limit, give a large one")
+            return self.error(grid, row, column, tr(message, text=text), message)
         currency = re.search(cells.CURRENCY, text, re.IGNORECASE)
         if currency and currency[0].strip() not in self.currencies:
             self.currencies[currency[0].strip()] = grid.place([row], [column])
@@ -122,20 +128,24 @@ class CellReader:
             else:
                 grid, row, column, *_ = cell
                 small, large = sorted(readings.values(), key=abs)
-                cause = f"{grid.rows[row][column]!r} may be {large:.0f} or {small:g}"
-                self.error(grid, row, column, f"{cause}: write {large:.0f}, or {small:.4f}")
+                fix = f"{small:.4f}"  # with a point in any language: a comma may split a CSV cell
+                cause = tr(AMBIGUOUS, text=grid.rows[row][column], big=large, small=small, fix=fix)
+                self.error(grid, row, column, cause, "ambiguous")
 
     def _store(self, cell: NumberCell, value: Any) -> None:
-        grid, row, column, kind, store = cell
+        grid, row, column, kind, store, heading = cell
         value = float(value) if isinstance(value, Decimal) else value
         if isinstance(value, Unreadable):
-            self.error(grid, row, column, value.cause)
+            self.error(grid, row, column, shown(value))
         elif isinstance(value, date | time | timedelta):
-            self.error(grid, row, column, f"{as_text(value)} is a date or time, not a number")
-        elif cause := number_problem(kind, value):
-            if kind == "lat" and isinstance(value, float | int) and abs(value) <= 180:
-                cause += ": are lat and lon swapped?"
-            self.error(grid, row, column, cause)
+            cause = tr("{value} is a date or time, not a number", value=as_text(value))
+            self.error(grid, row, column, cause, "date")
+        elif cause := number_problem(kind, value, heading or words.spelt(kind)):
+            is_number = isinstance(value, float | int)
+            if may_be_swapped := kind == "lat" and is_number and abs(value) <= 180:
+                cause += ": " + tr("are lat and lon swapped?")
+            is_negative = is_number and value < 0 and kind not in ("x", "y", "lat", "lon")
+            self.error(grid, row, column, cause, (kind, is_negative, may_be_swapped))
         else:
             store(cells.scaled(float(value), self.factors.get((grid, column), 1)))
 
@@ -169,10 +179,14 @@ class CellReader:
         """Warn that a number looks odd. The setting `numbers_checked` makes this a mere remark."""
         self._warnings[grid, text, True] += where
 
-    def error(self, grid: Grid | None, row: int, column: int, cause: str) -> None:
-        """Record an error. Reading goes on, so that all the errors can be listed together."""
-        kind = re.sub(r"""\(did you mean.*|'[^']*'|"[^"]*"|\S*\d\S*""", "", cause).strip()
-        alike = self._errors[grid, kind]
+    def error(
+        self, grid: Grid | None, row: int, column: int, cause: str, kind: object = ""
+    ) -> None:
+        """Record an error. Reading goes on, so that all the errors can be listed together.
+
+        Errors of one `kind` are reported as one if they are many, though they quote other values.
+        """
+        alike = self._errors[grid, kind or cause]
         if (row, column, cause) not in alike[:MOST_ALIKE]:
             alike.append((row, column, cause))
 
@@ -184,11 +198,12 @@ class CellReader:
         """Stop with all the errors so far, if there are any."""
         messages = []
         for (grid, _), alike in self._errors.items():
-            shown = alike if len(alike) <= MOST_ALIKE else alike[:1]
-            messages += [_located(grid, [(row, column)], cause) for row, column, cause in shown]
+            first = alike if len(alike) <= MOST_ALIKE else alike[:1]
+            messages += [_located(grid, [(row, column)], cause) for row, column, cause in first]
             if len(alike) > MOST_ALIKE:
                 where = _place(grid, [error[:2] for error in alike[1:]])
-                messages[-1] += f". Likewise {len(alike) - 1:,} more: {where}"
+                more = tr("Likewise {count:,} more: {place}", count=len(alike) - 1, place=where)
+                messages[-1] += f". {more}"
         if messages:
             raise InputError(listed(messages))
 
@@ -212,7 +227,8 @@ class CellReader:
             is_remark = only_if_unchecked and self.numbers_checked
             (remarks if is_remark else warnings).append(_located(at, where, text))
         total = sum(len(row) for grid in grids for row in grid.rows.values())
-        self.note("cells", f"{total - left_out:,} used, {left_out:,} left out")
+        counts = tr("{used:,} used, {unused:,} left out", used=total - left_out, unused=left_out)
+        self.note(tr_noop("cells"), counts)
         return warnings, remarks
 
     def _explain_unused(self, grid: Grid, unused: set[Cell]) -> Iterator[tuple[str, bool]]:
@@ -227,16 +243,18 @@ class CellReader:
                 yield _quoted(grid, unused, why), warn
             return
         numbers = {(row, c) for row, c in unused if cells.is_numeric(grid.rows[row][c])}
-        for own, kind in ((numbers, "numbers"), (unused - numbers, "text")):
-            if own:
-                yield _quoted(grid, own, f"{kind} outside the table, not read"), kind == "numbers"
+        if numbers:
+            yield _quoted(grid, numbers, tr("numbers outside the table, not read")), True
+        if texts := unused - numbers:
+            yield _quoted(grid, texts, tr("text outside the table, not read")), False
 
     def _warn_of_hidden(self, grid: Grid, unused: set[Cell]) -> None:
         """Warn of what the user cannot see in the cells that were used."""
         used = self._used[grid]
-        advice = "hidden, and read all the same: delete what is not to count"
+        advice = tr("hidden, and read all the same: delete what is not to count")
         if grid.is_hidden:
-            self.warn(grid, [], f"this sheet is {advice}")
+            text = tr("this sheet is hidden, and read all the same: delete what is not to count")
+            self.warn(grid, [], text)
         if rows := grid.hidden_rows & used.keys():
             self.warn(grid, product(rows, [0]), advice)
         if columns := {c for c in grid.hidden_columns if any(c in row for row in used.values())}:
@@ -258,9 +276,9 @@ def _located(grid: Grid | None, where: Iterable[Cell], text: str) -> str:
 def _quoted(grid: Grid, where: set[Cell], why: str) -> str:
     """A message that quotes enough to know the cells by, and to see that one has changed."""
     values = [grid.rows[row][column] for row, column in sorted(where)]
-    shown = ", ".join(f"{as_text(value)!r:.40}" for value in values[:4])
+    some = ", ".join(f"{shown(value)!r:.40}" for value in values[:4])
     if len(values) > 4:
-        numbers = [number for number in map(cells.guess_number, values) if number is not None]
-        total = f"; their numbers add up to {sum(numbers):,.12g}" if numbers else ""
-        shown = f"{len(values):,} cells, from {shown}{total}"
-    return _located(grid, where, f"{why} ({shown})" if values else why)
+        some = tr("{count:,} cells, from {first}", count=len(values), first=some)
+        if numbers := [number for number in map(cells.guess_number, values) if number is not None]:
+            some += "; " + tr("their numbers add up to {total:,.12g}", total=sum(numbers))
+    return _located(grid, where, f"{why} ({some})" if values else why)

@@ -15,6 +15,7 @@ from numbers import Real
 from typing import Any
 
 from elrp.errors import InputError
+from elrp.language import all_of, tr, tr_noop, tr_plural
 from elrp.planner.sheets.words import HOURS_IN
 
 MOST_CELLS = 30_000_000  # in one sheet
@@ -59,10 +60,13 @@ class Grid:
 
     def place(self, rows: Collection[int] = (), columns: Collection[int] = ()) -> str:
         """Name a part of the sheet, as in "sheet vans, rows 2–6 and 9, column F"."""
-        parts = [self.name if self.is_file else f"sheet {self.name}"]
-        for word, numbers, label in (("row", rows, str), ("column", columns, _column_letters)):
-            if ordered := sorted(set(numbers)):
-                parts.append(f"{word}{'s' if len(ordered) > 1 else ''} {_ranges(ordered, label)}")
+        parts = [self.name if self.is_file else tr("sheet {name}", name=self.name)]
+        if down := sorted(set(rows)):
+            numbers = _ranges(down, str)
+            parts.append(tr_plural("row {numbers}", "rows {numbers}", len(down), numbers=numbers))
+        if across := sorted(set(columns)):
+            names = _ranges(across, _column_letters)
+            parts.append(tr_plural("column {names}", "columns {names}", len(across), names=names))
         return ", ".join(parts)
 
     def values(self, rows: Iterable[int], column: int) -> list[Any]:
@@ -74,10 +78,11 @@ class Grid:
 class Unreadable:
     """The value of a cell that holds nothing usable, such as an error."""
 
-    cause: str
+    code: str  # such as #REF!
+    cause: str = tr_noop("the cell holds the error {code}")
 
     def __str__(self) -> str:
-        return self.cause
+        return self.cause.format(code=self.code)  # in English, since labels are matched on it
 
 
 def fill(grid: Grid, rows: Iterable[Iterable[Any]]) -> Grid:
@@ -93,9 +98,8 @@ def fill(grid: Grid, rows: Iterable[Iterable[Any]]) -> Grid:
                 row[column] = value
         cells += column
         if cells > MOST_CELLS or number > MOST_ROWS:
-            raise InputError(
-                f"this is over the limit of {MOST_CELLS:,} cells or {MOST_ROWS:,} rows"
-            )
+            message = tr_noop("this is over the limit of {cells:,} cells or {rows:,} rows")
+            raise InputError(tr(message, cells=MOST_CELLS, rows=MOST_ROWS))
         if row:
             grid.rows[number] = row
             grid.widths[number] = column
@@ -114,8 +118,9 @@ def _ranges(numbers: list[int], label: Callable[[int], str]) -> str:
         first, *rest = (number for _, number in run)
         runs.append(f"{label(first)}–{label(rest[-1])}" if rest else label(first))
     if len(runs) > 12:
-        return f"{', '.join(runs[:10])} and others up to {label(numbers[-1])}"
-    return f"{', '.join(runs[:-1])} and {runs[-1]}" if len(runs) > 1 else runs[0]
+        some = ", ".join(runs[:10])
+        return tr("{some} and others up to {last}", some=some, last=label(numbers[-1]))
+    return all_of(runs) if len(runs) > 1 else runs[0]
 
 
 def as_text(value: Any) -> str:
@@ -125,6 +130,11 @@ def as_text(value: Any) -> str:
     if isinstance(value, Real) and not isinstance(value, int) and float(value).is_integer():
         return str(int(float(value)))
     return str(value).removesuffix(" 00:00:00") if isinstance(value, date) else str(value)
+
+
+def shown(value: Any) -> str:
+    """A cell in a message: its own text, or why it has none."""
+    return tr(value.cause, code=value.code) if isinstance(value, Unreadable) else as_text(value)
 
 
 def is_numeric(value: Any) -> bool:

@@ -12,6 +12,7 @@ from typing import Any
 from elrp.errors import InputError
 from elrp.files.disk import read_bytes
 from elrp.files.encodings import decode_together
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import words
 from elrp.planner.sheets.cells import Grid, fill
 
@@ -29,10 +30,12 @@ def folder_grids(folder: Path) -> list[Grid]:
     for grid, path in zip(grids, paths):
         try:
             if path.suffix.lower() not in CSV_SUFFIXES or not path.is_file():
-                raise InputError("a folder is read for its CSV files alone")
+                raise InputError(tr("a folder is read for its CSV files alone"))
             contents[grid] = read_bytes(path)
-        except (InputError, OSError) as error:
-            grid.failure = getattr(error, "strerror", None) or str(error)
+        except InputError as error:
+            grid.failure = str(error)
+        except OSError:
+            grid.failure = tr("this cannot be opened: check its permissions, or close it elsewhere")
 
     texts = {}
     for grid, decoded in zip(contents, decode_together(list(contents.values()))):
@@ -50,15 +53,16 @@ def _parse(grid: Grid, text: str) -> None:
     if stated := SEPARATOR_LINE.match(text):
         text = text[stated.end() :]
     if grid.separator in '" \r\n':
-        grid.failure = f"{grid.separator!r} cannot separate cells"
+        grid.failure = tr("{separator!r} cannot separate cells", separator=grid.separator)
         return
     harmless_spaces = rf'" +(?={re.escape(grid.separator)}(?: *"|[^"\r\n]*$)|$)'
     rows = _csv_reader(re.sub(harmless_spaces, '"', text, flags=re.M), grid.separator, strict=True)
     try:
         fill(grid, ([ESCAPE.sub(r"\1", c) if c[:1] in "'=" else c for c in row] for row in rows))
     except (csv.Error, ValueError) as error:
-        cause = error if isinstance(error, InputError) else f"not valid CSV ({error})"
-        grid.failure = f"row {rows.line_num}: {cause}"
+        invalid = tr("not valid CSV: a quote is misplaced or never closed, or a cell is too long")
+        cause = error if isinstance(error, InputError) else invalid
+        grid.failure = tr("row {row}: {cause}", row=rows.line_num, cause=cause)
 
 
 def _csv_reader(text: str, separator: str, strict: bool = False) -> Any:
@@ -97,13 +101,14 @@ def frame_grids(frames: Mapping[str, Any]) -> list[Grid]:
     import pandas as pd
 
     if not isinstance(frames, Mapping):
-        raise InputError("the tables must be a dict, by sheet name")
+        raise InputError(tr("the tables must be a dict, by sheet name"))
     grids = []
     for name, frame in frames.items():
         if words.SHEETS.get(words.plain(name)) == "settings" and isinstance(frame, Mapping):
             frame = pd.DataFrame(list(frame.items()), columns=["key", "value"])
         if not isinstance(frame, pd.DataFrame):
-            raise InputError(f"{name} must be a pandas DataFrame, not {type(frame).__name__}")
+            message = tr_noop("{name} must be a pandas DataFrame, not {type}")
+            raise InputError(tr(message, name=name, type=type(frame).__name__))
         has_ids = any(words.column_name(column) == "id" for column in frame.columns)
         has_default_index = frame.index.dtype.kind == "i" and not any(frame.index.names)
         if not has_ids and (not has_default_index or set(frame.index) == set(frame.columns)):

@@ -13,9 +13,10 @@ import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.files.disk import require_size
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import units, words
 from elrp.planner.sheets.cell_reader import CellReader
-from elrp.planner.sheets.cells import Grid, as_text, guess_number, is_numeric, scaled
+from elrp.planner.sheets.cells import Grid, as_text, guess_number, is_numeric, scaled, shown
 from elrp.planner.sheets.periods import Readings, order_periods, period_length, read_period
 from elrp.planner.sheets.tables import HEADER_WITHIN, SummaryRows, Table, find_table, summarises
 
@@ -28,8 +29,9 @@ Entry = tuple[str, int, int, int]  # customer, period, row, column
 class Demand:
     """Finds its columns when made. Then `read` takes the numbers, and `totals` gives them."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, customer_sheet: str) -> None:
         self.table = table
+        self.customer_sheet = customer_sheet  # its name
         self.reader = table.reader
         self.grid = table.grid
         self.is_long = "period" in table.columns and "demand" in table.columns
@@ -81,11 +83,12 @@ class Demand:
         entries = self._long_entries(named) if self.is_long else self._wide_entries(named)
         require_size(len(self.customers), len(self.labels))
         lines: dict[tuple[str, int], list[int]] = defaultdict(list)
+        heading = self.table.heading("demand")
         for name, period, row, column in entries:
             if column in self.grid.rows[row]:
                 lines[name, period].append(row)
                 add = partial(self._add, (name, period), self._unit_factor(row))
-                self.reader.number(self.grid, row, column, "demand", add)
+                self.reader.number(self.grid, row, column, "demand", add, heading)
         if repeats := [own for own in lines.values() if len(own) > 1]:
             self._report_repeats(repeats)
         if ids:
@@ -106,12 +109,12 @@ class Demand:
         for row, _ in named:
             for column in self.grid.rows[row].keys() - table.labels.keys():
                 if column > table.columns["id"] and is_numeric(self.grid.rows[row][column]):
-                    table.error(row, column, "this column has no period at its head")
+                    table.error(row, column, tr("this column has no period at its head"))
         labels = [table.labels[column] for column in self.periods]
         columns: dict[int, int] = {}
         for column, period in zip(self.periods, self._order(labels, list(self.periods.values()))):
             if columns.setdefault(period, column) != column:
-                table.error(table.header, column, "a second column for the same period")
+                table.error(table.header, column, tr("a second column for the same period"))
         return ((name, t, row, column) for row, name in named for t, column in columns.items())
 
     def _long_entries(self, named: list[tuple[int, str]]) -> Iterator[Entry]:
@@ -124,7 +127,8 @@ class Demand:
             if readings := self._period_of(row):
                 lines.append((name, row, label, readings))
             else:
-                self.table.error(row, columns["period"], f"{label!r:.60} is not a period")
+                cause = tr("{label!r:.60} is not a period", label=label)
+                self.table.error(row, columns["period"], cause, "no period")
         periods = self._order([line[2] for line in lines], [line[3] for line in lines])
         return ((name, t, row, columns["demand"]) for (name, row, *_), t in zip(lines, periods))
 
@@ -142,15 +146,17 @@ class Demand:
         if not labels:
             return []
         if not (order := order_periods(readings, as_columns=not self.is_long)):
-            advice = "use numbers only, or dates like 2024-01-31"
-            self.table.error(self.table.header, 0, f"the order of the periods is unclear: {advice}")
+            cause = tr(
+                "the order of the periods is unclear: use numbers only, or dates like 2024-01-31"
+            )
+            self.table.error(self.table.header, 0, cause)
             return []
         require_size(0, max(order.periods) + 1)
         by_period = dict(zip(order.periods, map(as_text, labels)))
         self.labels = [by_period.get(t, f"{t + 1}") for t in range(max(order.periods) + 1)]
         if order.warning:
-            ends = f"from {self.labels[0]} to {self.labels[-1]}"
-            self.reader.warn(self.grid, [(self.table.header, 0)], f"{order.warning}, {ends}")
+            text = tr(order.warning, first=self.labels[0], last=self.labels[-1])
+            self.reader.warn(self.grid, [(self.table.header, 0)], text)
         return order.periods
 
     def _unit_factor(self, row: int) -> float:
@@ -158,37 +164,44 @@ class Demand:
         if not (column := self.table.columns.get("unit")):
             return 1
         own = words.plain(self.reader.text(self.grid, row, column))
-        first = words.plain(self.reader.text(self.grid, self.rows[0], column))
+        typed = self.reader.text(self.grid, self.rows[0], column)
+        first = words.plain(typed)
         unit, common = (units.GOODS.get(word) or units.Unit(word, word) for word in (own, first))
         if unit.measure != common.measure:
-            text = f"the unit is not {first!r:.20}, as in the first row, but was taken to be"
-            self.reader.warn(self.grid, [(row, column)], text)
+            text = tr_noop("the unit is not {unit!r:.20}, as in the first row, but was taken to be")
+            self.reader.warn(self.grid, [(row, column)], tr(text, unit=typed))
             return 1
         return unit.size / common.size
 
     def _report_repeats(self, repeats: list[list[int]]) -> None:
-        added = "lines for the same customer and period were added up"
+        added = tr("lines for the same customer and period were added up")
         place = self.grid.place({row for rows in repeats for row in rows})
         self.reader.note("demand", f"{place}: {added}")
         for rows in repeats:
             texts = [repr(self.grid.rows[row]) for row in rows]
             if not self.is_long:
-                added = "a customer has several rows, which were added up"
+                added = tr("a customer has several rows, which were added up")
                 self.reader.warn(self.grid, [(row, 0) for row in rows], added)
             elif len(set(texts)) < len(texts):
                 copies = [(row, 0) for row, text in zip(rows, texts) if texts.count(text) > 1]
-                self.reader.warn(self.grid, copies, "lines that are exactly alike were added up")
+                self.reader.warn(
+                    self.grid, copies, tr("lines that are exactly alike were added up")
+                )
 
     def _check_customers(self, known: set[str]) -> None:
         unknown = {name: row for name, row in self.customers.items() if name not in known}
         column = self.table.columns["id"]
         if len(unknown) == len(self.customers) > 1:
-            examples = f"{min(unknown)!r:.40} here, {min(known)!r:.40} there"
-            self.table.error(0, column, f"none of these ids or names is in customers ({examples})")
+            message = tr_noop(
+                "none of these ids or names is in {sheet} ({here!r:.40} here, {there!r:.40} there)"
+            )
+            cause = tr(message, sheet=self.customer_sheet, here=min(unknown), there=min(known))
+            self.table.error(0, column, cause)
             return
         for count, (name, row) in enumerate(unknown.items()):
             hint = suggestion(name, known - self.customers.keys()) if count < MOST_LISTED else ""
-            self.table.error(row, column, f"{name!r} is not in customers{hint}")
+            cause = tr("{name!r} is not in {sheet}", name=name, sheet=self.customer_sheet)
+            self.table.error(row, column, cause + hint, "unknown id")
 
     def _describe(self, rows: list[int]) -> None:
         """Say in the account what was read, and skip the other columns."""
@@ -197,26 +210,27 @@ class Demand:
             table.columns.pop("name", None)
         table.skip_unread({*table.columns.values(), *self.amount_columns}, rows)
         if self.is_long:
-            layout = "a row for each order"
+            layout = tr("a row for each order, from {place}", place=self.grid.place(rows))
             source = self.grid.place(rows, [table.columns["period"]])
         else:
-            layout = "a column for each period"
+            layout = tr("a column for each period, from {place}", place=self.grid.place(rows))
             source = self.grid.place([table.header], self.amount_columns)
-        self.reader.note("demand", f"{layout}, from {self.grid.place(rows)}: {table.describe()}")
+        self.reader.note("demand", f"{layout}: {table.describe()}")
         order = ", ".join(self.labels)
-        self.reader.note("periods", f"{len(self.labels)}, from {source}, in this order: {order}")
+        message = tr_noop("{count}, from {place}, in this order: {order}")
+        self.reader.note("periods", tr(message, count=len(self.labels), place=source, order=order))
 
 
 def find_demand(reader: CellReader, grid: Grid, customer_sheet: Grid | None) -> Demand | None:
     """The demand sheet, ready to be read, unless its layout is wrong."""
     if customer_sheet and (row := _row_of_customers(grid, customer_sheet)):
-        cause = "the customers run across the top: turn the table, so that each has a row"
+        cause = tr("the customers run across the top: turn the table, so that each has a row")
         reader.error(grid, row, 0, cause)
         return None
     if not (table := find_table(reader, grid, "demand", COLUMNS) or _periods_only(reader, grid)):
-        reader.error(grid, 0, 0, "there is no header row with id and the periods")
+        reader.error(grid, 0, 0, tr("there is no header row with id and the periods"))
         return None
-    demand = Demand(table)
+    demand = Demand(table, customer_sheet.name if customer_sheet else "")
     return None if reader.error_count(grid) else demand
 
 
@@ -267,16 +281,16 @@ def _period_columns(table: Table) -> dict[int, Readings]:
         if not any(values) or 2 * sum(map(is_numeric, values)) < len(values):
             continue
         if words.summary_kind(label) or _is_summary(table, column, list(periods)):
-            why = "sums or averages of the periods"
+            why = tr("sums or averages of the periods")
             table.reader.skip(table.grid, [table.header, *table.below], [column], why, warn=False)
         elif column != year_column and words.column_name(label) not in ("x", "y", "lat", "lon"):
-            cause = f"{as_text(label)!r:.60} is not a period: use a number, a month or a date"
-            table.error(table.header, column, cause)
+            message = tr_noop("{label!r:.60} is not a period: use a number, a month or a date")
+            table.error(table.header, column, tr(message, label=shown(label)), message)
     if "period" in table.columns:
-        cause = "there is no column demand to go with this: use id, period, demand"
+        cause = tr("there is no column demand to go with this: use id, period, demand")
         table.error(table.header, table.columns["period"], cause)
     elif not periods and not table.reader.error_count(table.grid):
-        table.error(table.header, 0, "there is no column for any period")
+        table.error(table.header, 0, tr("there is no column for any period"))
     return periods
 
 

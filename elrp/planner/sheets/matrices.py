@@ -10,13 +10,14 @@ import numpy as np
 
 from elrp.errors import MOST_LISTED, suggestion
 from elrp.instance import LARGEST, Array
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import cells, units, words
 from elrp.planner.sheets.cell_reader import CellReader
-from elrp.planner.sheets.cells import Cell, Grid, as_text, guess_number, is_numeric, scaled
+from elrp.planner.sheets.cells import Cell, Grid, as_text, guess_number, is_numeric, scaled, shown
 from elrp.planner.sheets.tables import HEADER_WITHIN, Table
 
 UNAMBIGUOUS = re.compile(r"\d{1,15}(\.\d{4,})?", re.ASCII)  # a number with only one reading
-ADVICE = "Give the true number, or write closed to keep vehicles off that road"
+ADVICE = tr_noop("Give the true number, or write closed to keep vehicles off that road")
 
 
 class Arcs:
@@ -75,8 +76,14 @@ class Arcs:
 
     def list_ids(self, positions: list[int]) -> str:
         """A few of these places' ids, and how many more there are."""
-        more = f" and {len(positions) - 5:,} more" if len(positions) > 5 else ""
-        return ", ".join(repr(self.ids[n]) for n in positions[:5]) + more
+        some = ", ".join(repr(self.ids[n]) for n in positions[:5])
+        more = len(positions) - 5
+        return tr("{some} and {count:,} more", some=some, count=more) if more > 0 else some
+
+    def say(self, of_costs: str, of_times: str, **gaps: Any) -> str:
+        """Of two messages, the one that suits what this sheet measures."""
+        message = of_times if self.measure == "time" else of_costs
+        return tr(message, **gaps)
 
     def _refuse(self, cause: str) -> None:
         """Report that the layout is wrong, so that nothing else need be said of the sheet."""
@@ -84,9 +91,11 @@ class Arcs:
         self.is_refused = True
 
     def _report_unknown_id(self, cell: Cell, name: str, with_hint: bool) -> None:
-        hint = suggestion(name, self.ids) if with_hint else ""
-        cause = f"{name!r} is not the id of any place{hint}" if name else "the id is missing"
-        self.error(*cell, cause)
+        if name:
+            hint = suggestion(name, self.ids) if with_hint else ""
+            self.error(*cell, tr("{id!r} is not the id of any place", id=name) + hint, "unknown id")
+        else:
+            self.error(*cell, tr("the id is missing"))
         self.has_unknown_ids = True
 
     def _set_label(self, label: Any, columns: Iterable[int]) -> None:
@@ -120,7 +129,7 @@ class Arcs:
         value = self.grid.rows[row][column]
         word = "inf" if value in (np.inf, "∞") else words.plain(value)
         if words.NO_ROUTE.fullmatch(word):
-            text = f"{str(value)!r:.40} was read as a closed road"
+            text = tr("{text!r:.40} was read as a closed road", text=str(value))
             self.reader.warn(self.grid, [(row, column)], text)
         elif not words.CLOSED.fullmatch(word):
             return False
@@ -137,12 +146,13 @@ class Arcs:
         if is_word and (value in cells.DASHES or not (is_needed or any(map(str.isdigit, value)))):
             self.reader.mark_used(self.grid, row, [column])
         elif is_code and not is_needed:
-            self.reader.skip(self.grid, [row], [column], "not a cost, and not needed", warn=False)
+            self.reader.skip(self.grid, [row], [column], tr("not a cost, and not needed"), False)
         elif is_code or (is_word and words.NO_NUMBER.fullmatch(words.plain(value))):
             self.given[origin, destination] = True
-            shown = str(value)
-            cause = f"{shown!r:.40} is no {self.measure}, and may be a code for no route. {ADVICE}"
-            self.error(row, column, cause)
+            of_costs = tr_noop("{text!r:.40} is no cost, and may be a code for no route")
+            of_times = tr_noop("{text!r:.40} is no time, and may be a code for no route")
+            cause = self.say(of_costs, of_times, text=str(value))
+            self.error(row, column, cause + ". " + tr(ADVICE), "code")
         else:
             self.given[origin, destination] = True
             self.has_bare_numbers |= bool(number)
@@ -165,20 +175,24 @@ class Arcs:
             mirrored &= absent | ~self.needed
         zero_one_way = both_ways & (costs == 0) & (costs.T > 0) & ~self.closed
         if 3 <= zero_one_way.sum() == (both_ways & (costs > 0)).sum():
-            self._refuse(
-                f"every {self.measure} is 0 one way: if this is one triangle, leave the other empty"
-            )
+            of_costs = tr_noop("every cost is 0 one way")
+            of_times = tr_noop("every time is 0 one way")
+            advice = tr("if this is one triangle, leave the other empty")
+            self._refuse(f"{self.say(of_costs, of_times)}: {advice}")
         if not self.is_refused:
             self._report_missing(self.needed & ~self.given & ~mirrored)
         if count := (mirrored & self.needed).sum():
-            text = f"{count:,} {self.measure}s equal those of the way back"
+            of_costs = tr_noop("{count:,} costs equal those of the way back")
+            of_times = tr_noop("{count:,} times equal those of the way back")
+            text = self.say(of_costs, of_times, count=count)
             self.reader.note("assumed", f"{self.grid.place()}: {text}")
         self.closed = np.where(mirrored, self.closed.T, self.closed)
         self.needed &= ~self.closed
         if self.closed.any():
             i, j = np.argwhere(self.closed)[0]
-            text = f"{self.closed.sum():,}, as from {self.ids[i]} to {self.ids[j]}"
-            self.reader.note("closed roads", f"{self.grid.place()}: {text}")
+            message = tr_noop("{count:,}, as from {start} to {end}")
+            text = tr(message, count=self.closed.sum(), start=self.ids[i], end=self.ids[j])
+            self.reader.note(tr_noop("closed roads"), f"{self.grid.place()}: {text}")
         return np.where(mirrored, costs.T, costs)
 
     def _fill_in_hubs(self) -> None:
@@ -194,10 +208,14 @@ class Arcs:
 
     def _report_missing(self, missing: Array) -> None:
         pairs = np.argwhere(missing)
-        more = f", and so are {len(pairs) - 1:,} more" if len(pairs) > 3 else ""
+        others = len(pairs) - 1
+        more = ", " + tr("and so are {count:,} more", count=others) if others > 2 else ""
+        of_costs = tr_noop("the cost from {start} to {end} is missing")
+        of_times = tr_noop("the time from {start} to {end} is missing")
+        advice = tr("Is there no route?") + " " + tr(ADVICE)
         for i, j in pairs[: 1 if more else 3].tolist():
-            cause = f"the {self.measure} from {self.ids[i]} to {self.ids[j]} is missing{more}"
-            self.error(*self.cell(i, j), f"{cause}. Is there no route? {ADVICE}")
+            cause = self.say(of_costs, of_times, start=self.ids[i], end=self.ids[j])
+            self.error(*self.cell(i, j), f"{cause}{more}. {advice}")
 
 
 class Matrix(Arcs):
@@ -223,19 +241,19 @@ class Matrix(Arcs):
         first_cell = next(iter(grid.rows[top[0]].values()))
         self._set_label(grid.rows[header].get(edge) or first_cell, heads)
         Table(self.reader, grid, header, {}).skip_titles()
-        self.reader.skip(grid, [header], [edge], "the corner", warn=False)
+        self.reader.skip(grid, [header], [edge], tr("the corner"), warn=False)
         others = grid.rows[header].keys() - {edge, *heads}
-        self.reader.skip(grid, [header, *below], others, "names or remarks", warn=False)
+        self.reader.skip(grid, [header, *below], others, tr("names or remarks"), warn=False)
         headed = {edge, *grid.rows[header]}
         for origin, row in self.rows.items():
             for column in grid.rows[row].keys() - headed:
                 if is_numeric(grid.rows[row][column]):
-                    self.error(row, column, "this column has no id at its head")
+                    self.error(row, column, tr("this column has no id at its head"))
             self._read_costs(origin, row, self.columns)
         for down, across in grid.merged:
             value = grid.rows.get(down[0], {}).get(across[0])
             if down[0] > header and across[0] in heads and is_numeric(value):
-                cause = "a cost is merged over several cells: give each its own number"
+                cause = tr("a cost is merged over several cells: give each its own number")
                 self.error(down[0], across[0], cause)
 
     def cell(self, origin: int, destination: int) -> Cell:
@@ -248,12 +266,13 @@ class Matrix(Arcs):
         everyone = range(len(self.ids))
         no_row = [n for n in everyone if n not in self.rows and missing[n].any()]
         no_column = [n for n in everyone if n not in self.columns and missing[:, n].any()]
-        lacks = {"row": no_row, "column": no_column}
+        lacks = {tr_noop("there is no row for {ids}"): no_row}
+        lacks[tr_noop("there is no column for {ids}")] = no_column
         if no_row == no_column:
-            lacks = {"row or column": no_row}
-        for word, absent in lacks.items():
+            lacks = {tr_noop("there is no row or column for {ids}"): no_row}
+        for message, absent in lacks.items():
             if absent and not self.has_unknown_ids:
-                self.error(0, 0, f"there is no {word} for {self.list_ids(absent)}")
+                self.error(0, 0, tr(message, ids=self.list_ids(absent)))
         missing[no_row] = missing[:, no_column] = False
         super()._report_missing(missing)
 
@@ -275,14 +294,15 @@ class Matrix(Arcs):
         has_text = any(isinstance(value, str) and not is_numeric(value) for value in below)
         if not has_text or all(map(is_numeric, first[1:])) or any(map(self.is_id, first + below)):
             return self._laid_out_by_position()
-        examples = f"{as_text(first[-1])!r:.40} here, {self.ids[-1]!r:.40} there"
-        return f"none of its labels is the id or name of a place ({examples})"
+        examples = tr("{one!r:.40} here, {id!r:.40} there", one=shown(first[-1]), id=self.ids[-1])
+        return tr("none of its labels is the id or name of a place") + f" ({examples})"
 
     def _laid_out_by_position(self) -> str:
-        return (
+        message = tr_noop(
             "this matrix is laid out by position, without ids along both edges: add a first row "
-            f"and a first column that label it with the ids, such as {', '.join(self.ids[:3])}"
+            "and a first column that label it with the ids, such as {ids}"
         )
+        return tr(message, ids=", ".join(self.ids[:3]))
 
     def _origin_column(self, header: int, below: list[int]) -> int:
         """Of the columns that are not headed by an id, the one that holds the most ids."""
@@ -311,7 +331,7 @@ class Matrix(Arcs):
                 if name in self.hubs and stop in found and self.hubs[name] not in found:
                     found[self.hubs[name]] = found.pop(stop)  # a hub is named first as a centre
                 if found.setdefault(stop, cell[axis]) != cell[axis]:
-                    self.error(*cell, f"{name!r} is on this edge twice")
+                    self.error(*cell, tr("{id!r} is on this edge twice", id=name), "repeated id")
             elif not name and not any(map(is_numeric, row.values())):
                 continue  # a second line of the header, or a remark
             elif not (name in self.places or words.summary_kind(name) or words.is_remark(name)):
@@ -356,8 +376,9 @@ class Pairs(Arcs):
         joined = next((c for c in labels if labels[c] == "name" and self._has_both(rows, c)), 0)
         ends = [joined, joined] if joined else ends
         if not any(self._ids_in(row, ends)[1] in self.position for row in rows):
-            cause = "its places are given by position or by other labels"
-            return self._refuse(f"{cause}: use the ids, such as {self.ids[0]!r:.40}")
+            cause = tr("its places are given by position or by other labels")
+            advice = tr("use the ids, such as {id!r:.40}", id=self.ids[0])
+            return self._refuse(f"{cause}: {advice}")
         for row in rows:
             names = self._ids_in(row, ends)
             if all(name in self.position for name in names):
@@ -402,13 +423,15 @@ class Pairs(Arcs):
         first, _ = self.cells.setdefault((origin, destination), (number, self.column))
         has_failed = status in row and words.plain(row[status]) not in words.ROUTE_FOUND
         if first != number and self._amount(first) != self._amount(number):
-            pair = f"from {self.ids[origin]} to {self.ids[destination]}"
-            self.error(number, self.column, f"the {self.measure} {pair} differs from row {first}'s")
+            of_costs = tr_noop("the cost from {start} to {end} differs from row {row}'s")
+            of_times = tr_noop("the time from {start} to {end} differs from row {row}'s")
+            ends = {"start": self.ids[origin], "end": self.ids[destination]}
+            self.error(number, self.column, self.say(of_costs, of_times, row=first, **ends), "pair")
         elif has_failed and self.needed[origin, destination]:
             self.given[origin, destination] = True
             if not self._read_closed(origin, destination, number, status):
-                cause = f"{as_text(row[status])!r:.40} says that no route was found. {ADVICE}"
-                self.error(number, status, cause)
+                cause = tr("{text!r:.40} says that no route was found", text=shown(row[status]))
+                self.error(number, status, cause + ". " + tr(ADVICE), "status")
         else:
             self._read_costs(origin, number, {destination: self.column})
 

@@ -8,6 +8,7 @@ import re
 from datetime import date
 from typing import Any, NamedTuple
 
+from elrp.language import tr_noop
 from elrp.planner.sheets import units, words
 from elrp.planner.sheets.cells import as_text
 
@@ -33,6 +34,10 @@ YEAR = r"(\d{4}|\d\d)"
 DATES = ("day first", "month first")
 CYCLES = {"month": 12, "weekday": 7, "week number": 53, "quarter number": 4, "month number": 12}
 CYCLES |= {"day number": 31, "day, no year": 12 * 31, "month, no year": 12 * 31}
+NEW_YEAR = tr_noop("the periods were taken to run through a new year, from {first} to {last}")
+AS_GIVEN = tr_noop(
+    "the periods were kept in this order, through a new week or year, from {first} to {last}"
+)
 
 Key = tuple[int, ...]
 Readings = dict[str, Key]  # each way to read a label, with the key that sorts it in that way
@@ -199,7 +204,7 @@ def _start(kind: str, ordered: list[Key], given: list[Key], as_columns: bool) ->
     longest = gaps.index(max(gaps))
     if kind == "number":  # P51, P52, P1
         wraps = gaps[0] == 1 and gaps[longest] > cycle / 2 and (first == longest or not as_columns)
-        return (longest, "the periods were taken to run through a new year") if wraps else (0, "")
+        return (longest, NEW_YEAR) if wraps else (0, "")
     if is_rotated and gaps[first] == gaps[longest]:
         return first, ""
     is_named = kind in ("month", "weekday")
@@ -207,7 +212,7 @@ def _start(kind: str, ordered: list[Key], given: list[Key], as_columns: bool) ->
     if as_columns and given == ordered and (is_named or is_counted or gaps[longest] < 0.75 * cycle):
         return 0, ""
     if as_columns and is_rotated and is_named:
-        return first, "the periods were kept in this order, through a new week or year"
+        return first, AS_GIVEN
     if is_counted and not is_rotated and (gaps[0] > 2 or gaps[longest] < cycle / 2):
         return 0, ""
     if kind == "day number" and gaps[0] > 4:

@@ -13,6 +13,7 @@ from elrp.errors import InputError, suggestion
 from elrp.files.account import Account, Today
 from elrp.files.disk import MOST_PLACES, require_size
 from elrp.instance import GROUPS, MATRICES, TIMES, Customer, Facility, Instance, Vehicle
+from elrp.language import tr, tr_context, tr_noop, tr_plural
 from elrp.planner.sheets import records, units, words
 from elrp.planner.sheets.cell_reader import CellReader
 from elrp.planner.sheets.cells import Grid, is_numeric
@@ -43,11 +44,13 @@ def read_sheets(grids: list[Grid], name: str) -> Account:
     _check_shared_ids(reader, valid)
     units.compare_currencies(reader, headings)
     matrices = travel_matrices(reader, network, echelons)
-    trucks, vans = (_vehicles(reader, groups.get(fleet, {})) for fleet in ("trucks", "vans"))
+    trucks, vans = (_vehicles(reader, network, fleet) for fleet in ("trucks", "vans"))
     reader.raise_errors()
 
     assert demand
-    reader.notes += [("encoding", f"{g.name}: {g.encoding}") for g in sheets.values() if g.encoding]
+    for grid in sheets.values():
+        if grid.encoding:
+            reader.note(tr_noop("encoding"), f"{grid.name}: {grid.encoding}")
     warnings, remarks = reader.report(grids)
     is_numbered = demand.labels == [str(t + 1) for t in range(len(demand.labels))]
     instance = Instance(
@@ -130,14 +133,24 @@ def _sheets_by_role(reader: CellReader, grids: list[Grid]) -> dict[str, Grid]:
     for grid in unassigned:
         _skip_sheet(reader, sheets, grid)
     if missing := [role for role in REQUIRED_SHEETS if role not in sheets]:
-        unread = [grid.name for grid in unassigned if grid.rows or grid.failure][:12]
-        hint = f"; not recognised: {', '.join(unread)}" if unread else ""
-        if len(missing) == len(REQUIRED_SHEETS):
-            raise InputError(f"there is no sheet or CSV file named {', '.join(missing)}{hint}")
-        verb = "is" if len(missing) == 1 else "are"
-        if not reader.error_count():
-            reader.error(None, 0, 0, f"{', '.join(missing)} {verb} missing or empty{hint}")
+        _report_missing(reader, missing, unassigned)
     return {role: grid for role, grid in sheets.items() if not grid.failure}
+
+
+def _report_missing(reader: CellReader, missing: list[str], unassigned: list[Grid]) -> None:
+    """A sheet that is there, but empty, is called as the user calls it."""
+    unread = [grid.name for grid in unassigned if grid.rows or grid.failure]
+    empty = {role_of(_stem(grid))[0]: grid.name for grid in unassigned if grid.name not in unread}
+    names = ", ".join(empty.get(role, words.spelt(role)) for role in missing)
+    others = ", ".join(unread[:12])
+    hint = "; " + tr("not recognised: {names}", names=others) if others else ""
+    if len(missing) == len(REQUIRED_SHEETS) and not empty.keys() & missing:
+        raise InputError(tr("there is no sheet or CSV file named {names}", names=names) + hint)
+    if not reader.error_count():
+        cause = tr_plural(
+            "{names} is missing or empty", "{names} are missing or empty", len(missing), names=names
+        )
+        reader.error(None, 0, 0, cause + hint)
 
 
 def _assign(reader: CellReader, sheets: dict[str, Grid], role: str, grid: Grid) -> None:
@@ -147,9 +160,10 @@ def _assign(reader: CellReader, sheets: dict[str, Grid], role: str, grid: Grid) 
     elif not grid.rows:
         if role in (*MATRICES, *TIMES) or (grid.is_file and role not in REQUIRED_SHEETS):
             # A failed export must not pass for a default.
-            reader.error(grid, 0, 0, "this is empty: fill it in, or delete it")
+            reader.error(grid, 0, 0, tr("this is empty: fill it in, or delete it"))
     elif sheets.setdefault(role, grid) is not grid:
-        reader.error(grid, 0, 0, f"this and {sheets[role].name} are the same sheet twice")
+        cause = tr("this and {sheet} are the same sheet twice", sheet=sheets[role].name)
+        reader.error(grid, 0, 0, cause)
 
 
 def _skip_sheet(reader: CellReader, sheets: dict[str, Grid], grid: Grid) -> None:
@@ -159,18 +173,20 @@ def _skip_sheet(reader: CellReader, sheets: dict[str, Grid], grid: Grid) -> None
     numbers = (value for row in grid.rows.values() for value in row.values() if is_numeric(value))
     has_table = len(list(islice(numbers, 6))) == 6
     if grid.is_file and _suffix(grid) not in CSV_SUFFIXES:
-        reader.skip_rest(grid, f"not read: {grid.failure}", _suffix(grid) in DATA_SUFFIXES)
+        why = tr("not read: {cause}", cause=grid.failure)
+        reader.skip_rest(grid, why, warn=_suffix(grid) in DATA_SUFFIXES)
     elif meant and word not in words.SHEETS and not role:
         # A mistyped matrix must not give way to coordinates.
-        reader.error(grid, 0, 0, f"unknown name (did you mean {min(meant)!r}?)")
+        cause = tr("unknown name (did you mean {name!r}?)", name=words.spelt(min(meant)))
+        reader.error(grid, 0, 0, cause)
     elif not grid.rows and not grid.failure:
-        reader.skip_rest(grid, "empty", warn=False)
+        reader.skip_rest(grid, tr_context("sheet", "empty"), warn=False)
     elif re.search(words.NOTES_SHEETS, word) and not has_table:
-        reader.skip_rest(grid, "notes, not read", warn=False)
+        reader.skip_rest(grid, tr("notes, not read"), warn=False)
     elif role in sheets:
-        reader.skip_rest(grid, f"not read, as {sheets[role].name} was", warn=True)
+        reader.skip_rest(grid, tr("not read, as {sheet} was", sheet=sheets[role].name), warn=True)
     else:
-        reader.skip_rest(grid, "not read, as its name is none of ours", warn=True)
+        reader.skip_rest(grid, tr("not read, as its name is none of ours"), warn=True)
 
 
 def _stem(grid: Grid) -> str:
@@ -200,20 +216,27 @@ def _take_today(reader: CellReader, network: Network) -> Today:
         for name, (grid, row, values) in places.items():
             state = values.pop("open_today", "")
             if words.plain(state) not in words.IS_OPEN:
-                place = grid.place([row], [columns["open_today"]])
-                today.problems.append(f"{place}: write yes or no, not {state!r:.40}")
+                cause = tr("write yes or no, not {text!r:.40}", text=state)
+                today.problems.append(f"{grid.place([row], [columns['open_today']])}: {cause}")
             elif words.IS_OPEN[words.plain(state)] == "true":
                 today.sites.append(name)
             supplier = values.pop("served_by", "")
             if supplier in supplier_ids:
                 assigned[name] = supplier_ids[supplier]
             elif words.plain(supplier):
-                hint = suggestion(supplier, supplier_ids)
-                cause = f"{supplier!r:.40} is not in {suppliers}{hint}"
+                sheet = network.sheets[suppliers].name if supplier_ids else words.spelt(suppliers)
+                cause = tr("{name!r:.40} is not in {sheet}", name=supplier, sheet=sheet)
+                cause += suggestion(supplier, supplier_ids)
                 today.problems.append(f"{grid.place([row], [columns['served_by']])}: {cause}")
     if any(today):
-        counts = f"{len(today.sites)} open sites, {len(today.served_by)} customers with a centre"
-        reader.note("today", f"{counts}; for elrp compare, and no limit on other plans")
+        sites = tr_plural("{count} open site", "{count} open sites", len(today.sites))
+        customers = tr_plural(
+            "{count} customer with a centre",
+            "{count} customers with a centre",
+            len(today.served_by),
+        )
+        use = tr("for elrp compare, and no limit on other plans")
+        reader.note(tr_noop("today"), f"{sites}, {customers}; {use}")
     return today
 
 
@@ -223,25 +246,27 @@ def _check_demand_rows(reader: CellReader, customers: dict[str, Record], demand:
         if name in demand.customers:
             continue
         if demand.is_long:  # a list of orders has no line for one who ordered nothing
-            text = f"this customer has no line in {demand.grid.place()}, so its demand is 0"
-            reader.warn(grid, [(row, 0)], text)
+            message = tr_noop("this customer has no line in {place}, so its demand is 0")
+            reader.warn(grid, [(row, 0)], tr(message, place=demand.grid.place()))
         else:
-            cause = f"{name!r} has no row in demand: add one, if only an empty one"
-            reader.error(grid, row, 0, cause)
+            message = tr_noop("{id!r} has no row in {sheet}: add one, if only an empty one")
+            reader.error(grid, row, 0, tr(message, id=name, sheet=demand.grid.name), message)
 
 
 def _check_shared_ids(reader: CellReader, groups: Groups) -> None:
     """A centre may share its id with a customer, as one place, but never with a depot."""
     centres = groups.get("centres", {})
     for name, (grid, row, _) in centres.items():
-        if name in groups.get("depots", {}):
-            reader.error(grid, row, 0, f"{name!r} is also an id in depots: give them different ids")
+        if depot := groups.get("depots", {}).get(name):
+            message = tr_noop("{id!r} is also an id in {sheet}: give them different ids")
+            reader.error(grid, row, 0, tr(message, id=name, sheet=depot.grid.name), message)
     if hubs := {name: r for name, r in groups.get("customers", {}).items() if name in centres}:
-        reader.note("hubs", f"both a centre and a customer: {', '.join(hubs)}")
+        ids = ", ".join(hubs)
+        reader.note(tr_noop("hubs"), tr("both a centre and a customer: {ids}", ids=ids))
     for name, (grid, row, values) in hubs.items():
         if not _may_be_one_place(centres[name].values, values):
-            text = "a centre has this id too, so a matrix that names it once means both"
-            reader.warn_if_unchecked(grid, [(row, 0)], f"{text}: are they one place?")
+            text = tr("a centre has this id too, so a matrix that names it once means both")
+            reader.warn_if_unchecked(grid, [(row, 0)], text + ": " + tr("are they one place?"))
 
 
 def _may_be_one_place(one: dict[str, Any], other: dict[str, Any]) -> bool:
@@ -256,17 +281,19 @@ def _facility(max_vehicles: float = 1, **values: Any) -> Facility:
     return Facility(**values, max_vehicles=int(max_vehicles))
 
 
-def _vehicles(reader: CellReader, fleet: dict[str, Record]) -> list[Vehicle]:
+def _vehicles(reader: CellReader, network: Network, fleet: str) -> list[Vehicle]:
     """A row W with a count of 3 is three vehicles: W-1, W-2 and W-3."""
     vehicles: list[Vehicle] = []
-    for name, (grid, row, given) in fleet.items():
+    for name, (grid, row, given) in network.groups.get(fleet, {}).items():
         values = {key: value for key, value in given.items() if key not in ("id", "rate", "speed")}
         count = values.pop("count", 1)
         if count % 1 or len(vehicles) + count > MOST_PLACES:
-            cause = f"count must be a whole number, and the fleet at most {MOST_PLACES:,}"
-            reader.error(grid, row, 0, cause)
+            heading = network.tables[fleet].heading("count")
+            message = tr_noop("{heading} must be a whole number, and the fleet at most {most:,}")
+            reader.error(grid, row, 0, tr(message, heading=heading, most=MOST_PLACES))
         elif count == 0:
-            reader.note("assumed", f"{grid.place([row])}: a count of 0, so {name} is left out")
+            text = tr("a count of 0, so {id} is left out", id=name)
+            reader.note(tr_noop("assumed"), f"{grid.place([row])}: {text}")
         elif "capacity" in values:
             ids = [name] if count == 1 else [f"{name}-{n + 1}" for n in range(int(count))]
             vehicles += [Vehicle(id_, **values) for id_ in ids]

@@ -1,6 +1,7 @@
 """Reading the sheets that list places or vehicles, one to a row, and the sheet of settings."""
 
 import re
+from difflib import get_close_matches
 from functools import partial
 from math import inf
 from typing import Any, NamedTuple
@@ -8,10 +9,11 @@ from typing import Any, NamedTuple
 from elrp.errors import suggestion
 from elrp.files.disk import MOST_PLACES
 from elrp.instance import COORDINATES
+from elrp.language import one_of, tr, tr_noop
 from elrp.planner.sheets import cells, units, words
 from elrp.planner.sheets.cell_reader import CellReader
-from elrp.planner.sheets.cells import Cell, Grid, as_text, guess_number, is_numeric
-from elrp.planner.sheets.tables import SummaryRows, Table, find_table
+from elrp.planner.sheets.cells import Cell, Grid, as_text, guess_number, is_numeric, shown
+from elrp.planner.sheets.tables import SummaryRows, Table, find_table, read_as
 
 _PLACE = ("name", "x", "y", "lat", "lon")
 _SITE = ("id", "capacity", "opening_cost")
@@ -36,6 +38,7 @@ PARTNERS = {a: b for pair in COORDINATES for a, b in (pair, pair[::-1])}  # x ne
 MOST_HOURS = {"service_hours": 4, "loading_hours": 4, "trip_hours": 100}  # more may be minutes
 LONGITUDE_FIRST = re.compile(r"POINT|[EWO].*[NS]", re.IGNORECASE)
 SETTING_KINDS = {"rate": "cost", "speed": "speed", "factor": "road_factor"}  # by a key's last word
+IN_HOURS = tr_noop("{label!r:.40} was read as {name}, in hours: if it is minutes, add (min) to it")
 
 
 class Record(NamedTuple):
@@ -53,9 +56,10 @@ def find_records_table(reader: CellReader, grid: Grid, group: str) -> Table | No
     """The table of a group's sheet, if it has all the columns that it must."""
     required, optional = LAYOUTS[group]
     if not (table := find_table(reader, grid, group, required + optional + EXTRA_COLUMNS[group])):
-        first = ", ".join(map(as_text, next(iter(grid.rows.values())).values()))
-        cause = f"there is no header row with {', '.join(required)}: it begins {first!r:.80}"
-        reader.error(grid, 0, 0, cause)
+        first = ", ".join(map(shown, next(iter(grid.rows.values())).values()))
+        names = ", ".join(map(words.spelt, required))
+        message = tr_noop("there is no header row with {names}: it begins {first!r:.80}")
+        reader.error(grid, 0, 0, tr(message, names=names, first=first))
         return None
     columns = table.columns
     for name, column in list(columns.items()):
@@ -101,13 +105,15 @@ def _check_header(table: Table, required: tuple, optional: tuple) -> None:
         word = words.plain(label)
         meant = {name for w, name in spellings.items() if suggestion(word, [w], 0.85)}
         if meant and word not in words.COLUMNS:
-            cause = f"unknown column {label!r} (did you mean {min(meant)!r}?)"
-            table.error(table.header, column, cause)
+            message = tr_noop("unknown column {label!r} (did you mean {name!r}?)")
+            cause = tr(message, label=label, name=words.spelt(min(meant)))
+            table.error(table.header, column, cause, message)
             absent = [name for name in absent if name != min(meant)]
     if missing := [n for n in absent if n in required or PARTNERS.get(n) in table.columns]:
-        others = ", ".join(f"{as_text(label)!r:.40}" for label in list(unread.values())[:8])
-        hint = f"; not recognised: {others}" if others else ""
-        table.error(table.header, 0, f"there is no column {' or '.join(missing)}{hint}")
+        others = ", ".join(f"{shown(label)!r:.40}" for label in list(unread.values())[:8])
+        hint = "; " + tr("not recognised: {names}", names=others) if others else ""
+        cause = tr("there is no column {names}", names=one_of(map(words.spelt, missing)))
+        table.error(table.header, 0, cause + hint)
 
 
 def number_columns(table: Table) -> dict[str, int]:
@@ -122,17 +128,18 @@ def read_records(table: Table, group: str, known_ids: set[str]) -> dict[str, Rec
     records: dict[str, Record] = {}
     for row, name in table.with_ids(rows):
         if name in records:
-            cause = f"the id {name!r} is already in row {records[name].row}"
-            table.error(row, table.columns["id"], cause)
+            cause = tr("the id {id!r} is already in row {row}", id=name, row=records[name].row)
+            table.error(row, table.columns["id"], cause, "repeated id")
         elif len(records) == MOST_PLACES:
-            table.error(row, 0, f"this is over the limit of {MOST_PLACES:,} rows")
+            table.error(row, 0, tr("this is over the limit of {most:,} rows", most=MOST_PLACES))
             table.reader.raise_errors()
         else:
             records[name] = Record(table.grid, row, _read_row(table, row, LAYOUTS[group][0]))
     if not rows:
-        table.error(table.header, 0, "there are no rows under the header")
+        table.error(table.header, 0, tr("there are no rows under the header"))
     table.skip_unread(table.columns.values(), rows)
-    table.reader.note(group, f"{len(records):,} from {table.grid.place(rows)}: {table.describe()}")
+    found = tr("{count:,} from {place}", count=len(records), place=table.grid.place(rows))
+    table.reader.note(group, f"{found}: {table.describe()}")
     return records
 
 
@@ -149,7 +156,7 @@ def _set_time_units(table: Table, rows: list[int]) -> None:
         numbers = list(filter(None, map(guess_number, table.grid.values(rows, column))))
         is_long = unit == 1 and max(numbers, default=0) > MOST_HOURS.get(name, inf)
         if is_long or (numbers and not unit):
-            text = f"{label!r:.40} was read as {name}, in hours: if it is minutes, add (min) to it"
+            text = tr(IN_HOURS, label=label, name=words.spelt(name))
             table.reader.warn_if_unchecked(table.grid, [(table.header, column)], text)
 
 
@@ -163,9 +170,10 @@ def _read_row(table: Table, row: int, required: tuple) -> dict[str, Any]:
             values[name] = table.reader.text(table.grid, row, column)
         elif name in given:
             kind = "cost" if name == "rate" else name
-            table.reader.number(table.grid, row, column, kind, partial(values.__setitem__, name))
+            store = partial(values.__setitem__, name)
+            table.reader.number(table.grid, row, column, kind, store, table.heading(name))
         elif name in required or PARTNERS.get(name) in given:
-            table.error(row, column, f"{name} is missing")
+            table.error(row, column, tr("{heading} is missing", heading=table.heading(name)))
     return values
 
 
@@ -176,7 +184,7 @@ def _read_coordinates(table: Table, row: int, column: int) -> dict[str, float]:
     value = grid.rows[row][column]
     heading = str(table.labels[column]).casefold()
     if not (numbers := _coordinate_pair(value)):
-        reader.skip(grid, [row], [column], "not a pair of coordinates", warn=True)
+        reader.skip(grid, [row], [column], tr("not a pair of coordinates"), warn=True)
         return {}
     if words.plain(heading) == "xy" or re.search(r"\bx\W+y\b", heading):
         reader.mark_used(grid, row, [column])
@@ -184,10 +192,10 @@ def _read_coordinates(table: Table, row: int, column: int) -> dict[str, float]:
     is_reversed = re.search(r"l(on|ng).*lat", heading) or LONGITUDE_FIRST.search(value)
     lat, lon = numbers[::-1] if is_reversed else numbers
     if abs(lat) > 90 or abs(lon) > 180:
-        reader.skip(grid, [row], [column], "not a latitude and then a longitude", warn=True)
+        reader.skip(grid, [row], [column], tr("not a latitude and then a longitude"), warn=True)
         return {}
     if not is_reversed and "lat" not in heading and (value[0] == "[" or not (lat % 1 or lon % 1)):
-        reader.warn(grid, [(row, column)], "taken for a latitude and then a longitude")
+        reader.warn(grid, [(row, column)], tr("taken for a latitude and then a longitude"))
     reader.mark_used(grid, row, [column])
     return {"lat": lat, "lon": lon}
 
@@ -210,18 +218,20 @@ class Settings:
         self.grid = grid or Grid("settings")
         self.values: dict[str, Any] = {}
         self.cells: dict[str, Cell] = {}  # where each value stands
+        self.labels: dict[str, str] = {}  # each key, as it was typed
         self.rate_headings: list[units.Heading] = []
         header, self.key_column, self.value_column, self.width = self._find_header()
         for number, row in self.grid.rows.items():
             if len(row) > 1 and all(words.plain(value) in words.SETTINGS for value in row.values()):
-                cause = "the settings run across: give each a row, with its value beside it"
+                cause = tr("the settings run across: give each a row, with its value beside it")
                 reader.error(self.grid, number, 0, cause)
                 return
             if number != header:
                 self._read_row(number)
         if self.cells:
             place = self.grid.place([row for row, _ in self.cells.values()])
-            reader.note("settings", f"{', '.join(self.cells)}, from {place}")
+            keys = ", ".join(read_as(label, key) for key, label in self.labels.items())
+            reader.note("settings", tr("{keys}, from {place}", keys=keys, place=place))
 
     def _find_header(self) -> tuple[int, int, int, int]:
         """Its row, the columns of the keys and of the values, and its width; 0 where unknown."""
@@ -243,18 +253,21 @@ class Settings:
         is_split = max(row) > self.width or has_digits_beside
         if self.value_column and column == self.key_column:  # leave out other headings' columns
             rest = [c for c in rest if c == self.value_column or c > self.width]
+        typed = shown(row[column])
         if not (key := words.SETTINGS.get(words.plain(row[column]))):
             self._report_unknown(number, column, rest)
         elif key in self.cells:
-            self.reader.error(grid, number, column, f"{key} is set twice")
+            self.reader.error(grid, number, column, tr("{key} is set twice", key=typed))
         elif grid.separator == "," and len(row) > 2 and is_split:
-            self.reader.error(grid, number, max(row), "more than one value: is there a stray ','?")
+            cause = tr("more than one value: is there a stray ','?")
+            self.reader.error(grid, number, max(row), cause)
         elif not rest:
-            matters = key not in ("name", "notes")
-            self.reader.skip(grid, [number], None, f"{key} has no value, so it is not set", matters)
+            why = tr("{key} has no value, so it is not set", key=typed)
+            self.reader.skip(grid, [number], None, why, warn=key not in ("name", "notes"))
         else:
             self.reader.mark_used(grid, number, [column])
             self.cells[key] = number, rest[0]
+            self.labels[key] = typed
             self._read_value(key, number, rest[0])
             if key.endswith("rate"):  # a short remark may give its unit
                 remarks = " ".join(as_text(row[c]) for c in row if c not in (column, rest[0]))
@@ -267,21 +280,27 @@ class Settings:
             self.values[key] = self.reader.text(grid, row, column)
         elif kind := SETTING_KINDS.get(key.rpartition("_")[2]):
             if kind == "speed" and "mph" in str(grid.rows[row].values()).casefold():
-                self.reader.error(grid, row, column, "give the speed in km/h")
-            self.reader.number(grid, row, column, kind, partial(self.values.__setitem__, key))
+                self.reader.error(grid, row, column, tr("give the speed in km/h"))
+            store = partial(self.values.__setitem__, key)
+            self.reader.number(grid, row, column, kind, store, self.labels[key])
         elif answer := words.TRUTH.get(words.plain(self.reader.text(grid, row, column))):
             self.values[key] = answer == "true"
         else:
-            self.reader.error(grid, row, column, f"{key} must be yes or no")
+            cause = tr("{key} must be yes or no", key=self.labels[key])
+            self.reader.error(grid, row, column, cause)
 
     def _report_unknown(self, number: int, column: int, rest: list[int]) -> None:
         row = self.grid.rows[number]
-        hint = suggestion(words.plain(row[column]), words.SETTINGS.values(), 0.7)
+        word = words.plain(row[column])
+        label = shown(row[column])
+        meant = get_close_matches(word, list(words.SETTINGS.values()), n=1, cutoff=0.7)
         is_misplaced = any(words.plain(row[c]) in words.SETTINGS for c in rest)
-        text = f"unknown setting {as_text(row[column])!r:.60}"
-        if rest and (is_misplaced or (hint and len(words.plain(row[column])) > 5)):
-            self.reader.error(self.grid, number, column, text + hint)
+        if rest and (is_misplaced or (meant and len(word) > 5)):
+            cause = tr("unknown setting {label!r:.60}", label=label)
+            hint = suggestion(word, map(words.spelt, meant), cutoff=0)
+            self.reader.error(self.grid, number, column, cause + hint, "unknown setting")
+        elif len(row) > 1 or "=" in str(row[column]) or not isinstance(row[column], str):
+            why = tr("unknown setting {label!r:.60}, not read", label=label)
+            self.reader.skip(self.grid, [number], None, why, warn=True)
         else:
-            is_setting = len(row) > 1 or "=" in str(row[column]) or not isinstance(row[column], str)
-            why = f"{text}, not read" if is_setting else "a title or remark"
-            self.reader.skip(self.grid, [number], None, why, is_setting)
+            self.reader.skip(self.grid, [number], None, tr("a title or remark"), warn=False)

@@ -15,11 +15,20 @@ from statistics import median
 import numpy as np
 
 from elrp.instance import Array
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import units, words
 from elrp.planner.sheets.cell_reader import CellReader
-from elrp.planner.sheets.cells import Grid, Row, as_text, duration, guess_number, is_numeric
+from elrp.planner.sheets.cells import Grid, Row, as_text, duration, guess_number, is_numeric, shown
 
 HEADER_WITHIN = 30  # rows that are not blank
+SUMMARIES = {"sum": tr_noop("a line of sums"), "average": tr_noop("a line of averages")}
+MERGED = tr_noop("{cell!r:.40} is merged over several cells: give each its own number")
+STRAY = tr_noop(
+    "a stray {mark!r} may have shifted this row to the right: if so, remove it or add quotes"
+)
+STRAY_IN = tr_noop(
+    "a stray ',' in {cells} may have shifted this row to the right: if so, remove it or add quotes"
+)
 
 
 @dataclass
@@ -41,17 +50,18 @@ class Table:
         """The numbers of the rows under the header."""
         return [number for number in self.grid.rows if number > self.header]
 
-    def error(self, row: int, column: int, cause: str) -> None:
+    def error(self, row: int, column: int, cause: str, kind: str = "") -> None:
         """Record an error in this sheet."""
-        self.reader.error(self.grid, row, column, cause)
+        self.reader.error(self.grid, row, column, cause, kind)
+
+    def heading(self, name: str) -> str:
+        """What the user calls one of our columns; or what we call it, if it has no heading."""
+        return shown(self.labels.get(self.columns.get(name, 0), words.spelt(name)))
 
     def describe(self) -> str:
         """Say which column was read as what."""
-        parts = []
-        for name, column in sorted(self.columns.items(), key=lambda item: item[1]):
-            label = as_text(self.labels.get(column, ""))
-            parts.append(name if label == name else f"{label!r:.40} as {name}")
-        return ", ".join(parts)
+        in_order = sorted(self.columns.items(), key=lambda item: item[1])
+        return ", ".join(read_as(self.labels.get(column, ""), name) for name, column in in_order)
 
     def body(self, amounts: Collection[int] = ()) -> list[int]:
         """The rows of data or of sums. In the columns `amounts`, merged cells are an error."""
@@ -65,11 +75,11 @@ class Table:
             follows_a_gap = bool(rows) and number - 1 not in grid.rows
             stands_apart = is_lone and follows_a_gap and first.count(" ") > 3
             if row == self.labels:
-                self.reader.skip(grid, [number], None, "the header again", warn=False)
+                self.reader.skip(grid, [number], None, tr("the header again"), warn=False)
             elif is_lone and (words.is_remark(first) or number in banners):
-                self.reader.skip(grid, [number], None, "a remark", warn=False)
+                self.reader.skip(grid, [number], None, tr("a remark"), warn=False)
             elif stands_apart and len(self.labels) > 2 and not amounts:
-                self.reader.skip(grid, [number], None, "taken for a remark", warn=False)
+                self.reader.skip(grid, [number], None, tr("taken for a remark"), warn=False)
             elif self.columns["id"] in row or not self.labels.keys().isdisjoint(row):
                 rows.append(number)
         self._spread_merged(set(rows), amounts)
@@ -90,13 +100,11 @@ class Table:
             if spans_columns and not is_numeric(value):
                 continue  # a label such as "Total", over the columns that it does not need
             if spans_columns or (below and left in amounts):
-                shown = as_text(value)
-                cause = f"{shown!r:.40} is merged over several cells: give each its own number"
-                self.error(top, left, cause)
+                self.error(top, left, tr(MERGED, cell=shown(value)), "merged")
             for row in below:
                 grid.rows[row] = dict(sorted(({left: value} | grid.rows[row]).items()))
             if below and names.get(left) not in ("id", "name", "period", "year", "unit"):
-                text = "merged cells: each row was given the whole number"
+                text = tr("merged cells: each row was given the whole number")
                 self.reader.warn(grid, [(row, left) for row in (top, *below)], text)
 
     def with_ids(self, rows: list[int]) -> Iterator[tuple[int, str]]:
@@ -108,12 +116,12 @@ class Table:
         for number in rows:
             row = grid.rows[number]
             if grid.separator and max(row) > last:
-                cause = f"more cells than the header has: is there a stray {grid.separator!r}?"
-                self.error(number, max(row), cause)
+                message = tr_noop("more cells than the header has: is there a stray {mark!r}?")
+                self.error(number, max(row), tr(message, mark=grid.separator))
             elif name := self.reader.text(grid, number, self.columns["id"]):
                 yield number, name
             elif self.columns["id"] not in row:
-                self.error(number, self.columns["id"], "the id is missing")
+                self.error(number, self.columns["id"], tr("the id is missing"))
 
     def _warn_of_shifts(self, rows: list[int]) -> None:
         """In a CSV file, 1,200 without quotes is two cells, and shifts the rest of its row."""
@@ -132,11 +140,11 @@ class Table:
             is_odd = is_too_wide or spills or (grid.widths[number] > narrowest and are_most_narrow)
             may_be_split = is_odd and grid.separator == ","
             split = self._split_column(number, rows[:200], in_remarks) if may_be_split else 0
-            if split or (is_too_wide and last == max(self.labels) and len(rows) > 1):
-                example = f" in {row[split]}{grid.separator}{row[split + 1]}" if split else ""
-                text = f"a stray {grid.separator!r}{example} may have shifted this row to the right"
-                text = f"{text}: if so, remove it or add quotes"
-                self.reader.warn_if_unchecked(grid, [(number, split)], text)
+            if split:
+                pair = f"{row[split]},{row[split + 1]}"
+                self.reader.warn_if_unchecked(grid, [(number, split)], tr(STRAY_IN, cells=pair))
+            elif is_too_wide and last == max(self.labels) and len(rows) > 1:
+                self.reader.warn_if_unchecked(grid, [(number, 0)], tr(STRAY, mark=grid.separator))
 
     def _split_column(self, number: int, rows: list[int], ends_in_remarks: bool) -> int:
         """The column whose cell would fit it better if joined with the next cell, or 0."""
@@ -162,7 +170,7 @@ class Table:
             if number < self.header:
                 numbers = filter(is_numeric, row.values())
                 has_numbers = not all(re.fullmatch(r"20\d\d", as_text(n)) for n in numbers)
-                why = "numbers above the header, not read" if has_numbers else "a title"
+                why = tr("numbers above the header, not read") if has_numbers else tr("a title")
                 self.reader.skip(self.grid, [number], None, why, has_numbers)
 
     def skip_unread(self, read: Collection[int], rows: list[int], is_routing: bool = False) -> None:
@@ -173,10 +181,10 @@ class Table:
             label = self.labels[column]
             is_detail = column in self.columns.values() or words.ROUTING.search(words.plain(label))
             if is_routing and is_detail:
-                why = "a detail of the routing"
+                why = tr("a detail of the routing")
                 warn = False
             else:
-                why = f"the column {as_text(label)!r:.60} is not read"
+                why = tr("the column {label!r:.60} is not read", label=shown(label))
                 warn = self._could_matter(column, rows)
             self.reader.skip(self.grid, [self.header, *rows], [column], why, warn)
 
@@ -195,6 +203,13 @@ class Table:
         return 2 * numbers >= len(values) > 0 and not is_index and not words.REMARKS.search(word)
 
 
+def read_as(label: object, name: str) -> str:
+    """The user's label, and our name for it if that differs."""
+    typed = shown(label)
+    ours = words.spelt(name)
+    return typed if typed == ours else tr("{label!r:.40} as {name}", label=typed, name=ours)
+
+
 def find_table(reader: CellReader, grid: Grid, sheet: str, known: Collection[str]) -> Table | None:
     """The header is the row, near the top, that has an id column and most of those `known`."""
     found = {n: _known_columns(grid, n, sheet, known) for n in islice(grid.rows, HEADER_WITHIN)}
@@ -211,7 +226,7 @@ def find_table(reader: CellReader, grid: Grid, sheet: str, known: Collection[str
     for column, label in table.labels.items():
         name = words.column_name(label)
         if table.columns.get(name, column) != column:
-            table.error(header, column, f"a second column for {name}")
+            table.error(header, column, tr("a second column for {name}", name=table.heading(name)))
     return table
 
 
@@ -288,7 +303,8 @@ class SummaryRows:
                 skipped.add(row)
                 self.table.reader.skip(grid, [row], None, why, warn)
             elif warn:
-                text = f"{self.labels[row]!r:.40} may be a line of totals, but was read as data"
+                message = tr_noop("{label!r:.40} may be a line of totals, but was read as data")
+                text = tr(message, label=self.labels[row])
                 self.table.reader.warn_if_unchecked(grid, [(row, 0)], text)
         return [row for row in self.rows if row not in skipped]
 
@@ -302,13 +318,13 @@ class SummaryRows:
         is_at_an_end = not self.ordinary or not self.ordinary[0] < row < self.ordinary[-1]
         if share is not None and share >= 0.5 and (is_at_an_end or kind == "sum" or share == 1):
             is_sure = is_total or says_total or (is_at_an_end and len(self.ordinary) > 1)
-            return f"a line of {kind}s", not is_sure
+            return tr(SUMMARIES[kind]), not is_sure
         if not self.ordinary or not (is_at_an_end or says_total):
             return "", False
         if share is None:
-            return f"a line of {kind}s", not is_total
+            return tr(SUMMARIES[kind]), not is_total
         if is_total:
-            return "taken for a line of sums, though they are not those of the other rows", True
+            return tr("taken for a line of sums, though they are not those of the other rows"), True
         is_suspect = says_total or (len(words.tokens(label)) == 1 and kind != "sum")
         return "", is_suspect and is_at_an_end
 
@@ -319,7 +335,7 @@ class SummaryRows:
         is_sum = self.matching_share(row, "sum") == 1
         is_mean = self.matching_share(row, "mean") == 1
         if (is_sum or is_mean) and (is_unknown or not self.labels[row]):
-            return f"a line of {'sums' if is_sum else 'averages'}", False
+            return tr("a line of sums") if is_sum else tr("a line of averages"), False
         *patterns, own_pattern = (re.sub(r"\d+", "0", self.labels[n]) for n in self.ordinary)
         do_rows_vary = len(np.unique(np.nan_to_num(self._numbers[0][self.is_ordinary]), axis=0)) > 1
         is_mean = is_mean and do_rows_vary and len(set(patterns)) == 1

@@ -14,6 +14,7 @@ import numpy as np
 from elrp.display import amount
 from elrp.geometry import great_circle, straight_line
 from elrp.instance import MATRICES, Array
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets import units, words
 from elrp.planner.sheets.cell_reader import CellReader
 from elrp.planner.sheets.cells import Grid, as_text
@@ -28,10 +29,28 @@ KM_PER_DEGREE = 111
 FAR = 5  # times the usual distance from the middle of the network
 ABROAD = 2_000  # km
 CORRECTIONS = {  # the mistakes that may have put a place far away, and how to undo each
-    "are {0} and {1} swapped?": lambda a, b: (b, a),
-    "has {0} the wrong sign?": lambda a, b: (-a, b),
-    "has {1} the wrong sign?": lambda a, b: (a, -b),
-    "have {0} and {1} the wrong sign?": lambda a, b: (-a, -b),
+    tr_noop("are {a} and {b} swapped?"): lambda a, b: (b, a),
+    tr_noop("has {a} the wrong sign?"): lambda a, b: (-a, b),
+    tr_noop("has {b} the wrong sign?"): lambda a, b: (a, -b),
+    tr_noop("have {a} and {b} the wrong sign?"): lambda a, b: (-a, -b),
+}
+SUBJECTS = {"truck_costs": tr_noop("truck costs"), "van_costs": tr_noop("van costs")}
+SUBJECTS |= {"truck_times": tr_noop("truck times"), "van_times": tr_noop("van times")}
+TIME_NOTES = {  # by how many of the unit make an hour
+    1: tr_noop("hours, from {place}"),
+    60: tr_noop("minutes, from {place}"),
+    3600: tr_noop("seconds, from {place}"),
+}
+UNUSED_RATE = tr_noop(
+    "this rate is not used, as {place} gives the costs themselves. If those are km, name it {name}"
+)
+UNUSED_SPEED = {
+    "trucks": tr_noop("this speed is not used for trucks, as {place} gives the times"),
+    "vans": tr_noop("this speed is not used for vans, as {place} gives the times"),
+}
+UNEQUAL = {
+    "rate": tr_noop("these costs per km are not used, since a fleet must have one rate, {key}"),
+    "speed": tr_noop("these speeds are not used, since a fleet must have one speed, {key}"),
 }
 
 
@@ -55,11 +74,11 @@ def travel_matrices(reader: CellReader, network: Network, echelons: list["Travel
     used = [arcs.grid for own in echelons for arcs in (own.cost_arcs, own.time_arcs) if arcs]
     for shared in ("distances", "times"):
         if shared in network.sheets and network.sheets[shared] not in used:
-            why = "not read: it must name the places of an echelon that has no sheet of its own"
+            why = tr("not read: it must name the places of an echelon that has no sheet of its own")
             reader.skip_rest(network.sheets[shared], why, warn=True)
     settings = network.settings
     if "road_factor" in settings.cells and not any(own.uses_coordinates for own in echelons):
-        text = "the road factor is not used, as no distance comes from coordinates"
+        text = tr("the road factor is not used, as no distance comes from coordinates")
         reader.warn(settings.grid, [settings.cells["road_factor"]], text)
     return matrices
 
@@ -105,7 +124,7 @@ class Travel:
     def _read(self, grid: Grid | None, measure: str) -> Arcs | None:
         if not grid:
             return None
-        self.reader.skip_rest(grid, "not needed: other places, sums or remarks", warn=False)
+        self.reader.skip_rest(grid, tr("not needed: other places, sums or remarks"), warn=False)
         arguments = (self.reader, grid, self.sites, self.stops, self.network.ids, measure)
         if table := find_pairs(self.reader, grid, measure):
             pairs = Pairs(*arguments)
@@ -118,30 +137,31 @@ class Travel:
     def costs(self) -> Array:
         """The costs [origin, destination], with inf on a closed road."""
         arcs = self.cost_arcs
-        rate, sources = self._fleet_value("rate", "costs per km")
+        rate, sources = self._fleet_value("rate")
         if arcs and not self._holds_distances(arcs):
+            name = words.spelt(f"{self.vehicle}_distances")
             for grid, where in sources:
-                unused = f"this rate is not used, as {arcs.grid.place()} gives the costs"
-                advice = f"If those are km, name it {self.vehicle}_distances"
-                self.reader.warn(grid, where, f"{unused} themselves. {advice}")
-            costs = self._complete_costs(arcs, "costs")
+                self.reader.warn(grid, where, tr(UNUSED_RATE, place=arcs.grid.place(), name=name))
+            costs = self._complete_costs(arcs, tr("costs, from {place}", place=arcs.place()))
             return np.where(arcs.closed, np.inf, costs)
         if rate is None:
             rate = 1
-            priced = f"times {amount(rate)}, as no rate is set"
+            priced = tr("times 1, as no rate is set")
         else:
             grid, where = sources[0]
-            priced = f"times {amount(rate)} ({grid.place(*zip(*where))})"
+            priced = tr("times {rate} ({place})", rate=amount(rate), place=grid.place(*zip(*where)))
         if not arcs:
             distances, source, is_flat = self._from_coordinates(self.costs_name)
-            self.reader.note(f"{self.vehicle} costs", f"{source}, {priced}")
+            self.reader.note(SUBJECTS[self.costs_name], f"{source}, {priced}")
             # Sines vary by processor in the last digit.
             return rate * distances if is_flat else (rate * distances).round(6)
         label = words.split_camel_case(str(arcs.label))
         unit = units.unit_of(label, units.LENGTHS) or units.LENGTHS["km"]
         if unit.size != 1:
-            self.reader.warn(arcs.grid, [], f"distances were converted from {unit.name} to km")
-        distances = self._complete_costs(arcs, f"distances {priced}")
+            text = tr("distances were converted from {unit} to km", unit=unit.shown)
+            self.reader.warn(arcs.grid, [], text)
+        source = tr("distances, from {place}", place=arcs.place())
+        distances = self._complete_costs(arcs, f"{source}, {priced}")
         self.km = unit.size * distances
         costs = distances if rate * unit.size == 1 else (rate * unit.size * distances).round(9)
         return np.where(arcs.closed, np.inf, costs)
@@ -150,37 +170,37 @@ class Travel:
         """Whether the heading of a list's column, or else the sheet's name, speaks of distances."""
         if isinstance(arcs, Pairs):
             if words.MEASURES["time"].fullmatch(words.plain(arcs.label)):
-                text = f"{arcs.label!r:.40} is a time, but was read as a cost"
+                text = tr("{label!r:.40} is a time, but was read as a cost", label=arcs.label)
                 self.reader.warn(arcs.grid, [], text)
             if words.MEASURES["distance"].fullmatch(words.plain(arcs.label)):
                 return True
         name = words.plain(arcs.grid.name.rpartition(".")[0] or arcs.grid.name)
         return bool(re.search("distanc|kms?$|^km|kilomet", name))
 
-    def _complete_costs(self, arcs: Arcs, what: str) -> Array:
+    def _complete_costs(self, arcs: Arcs, note: str) -> Array:
         numbers = arcs.complete()
         if not self.reader.error_count(arcs.grid):
             _warn_of_no_route_codes(arcs, numbers)
-        self.reader.note(f"{self.vehicle} costs", f"{what}, from {arcs.place()}")
+        self.reader.note(SUBJECTS[self.costs_name], note)
         return numbers
 
     def times(self, costs: Array) -> Array | None:
         """The hours [origin, destination]. A road that their sheet closes is closed in `costs`."""
-        speed, sources = self._fleet_value("speed", "speeds")
+        speed, sources = self._fleet_value("speed")
         if arcs := self.time_arcs:
             for grid, where in sources:
-                unused = f"this speed is not used for {self.vehicle}s"
-                self.reader.warn(grid, where, f"{unused}, as {arcs.grid.place()} gives the times")
+                self.reader.warn(grid, where, tr(UNUSED_SPEED[self.fleet], place=arcs.grid.place()))
             return self._complete_times(arcs, costs)
         if speed:
             km, source = self._kilometres()
-            subject = self.times_name.replace("_", " ")
-            self.reader.note(subject, f"{source}, at {amount(speed)} km/h")
+            pace = tr("at {speed} km/h", speed=amount(speed))
+            self.reader.note(SUBJECTS[self.times_name], f"{source}, {pace}")
             return (km / speed).round(9)
         vehicles = self.network.groups[self.fleet].values()
         if any(vehicle.values.keys() & {"hours", "trip_hours"} for vehicle in vehicles):
-            advice = f"add a sheet {self.times_name}, or the setting {self.vehicle}_speed"
-            text = f"their hours are limited, but driving takes no time: {advice}"
+            sheet, key = map(words.spelt, (self.times_name, f"{self.vehicle}_speed"))
+            text = tr("their hours are limited, but driving takes no time")
+            text += ": " + tr("add a sheet {sheet}, or the setting {key}", sheet=sheet, key=key)
             self.reader.warn_if_unchecked(self.network.sheets[self.fleet], [], text)
         return None
 
@@ -192,28 +212,30 @@ class Travel:
             return times
         _warn_of_no_route_codes(arcs, times)
         costs[arcs.closed] = np.inf
-        unit = {1: "hours", 60: "minutes", 3600: "seconds"}[round(1 / (arcs.unit or 1))]
-        self.reader.note(self.times_name.replace("_", " "), f"{unit}, from {arcs.place()}")
+        note = TIME_NOTES[round(1 / (arcs.unit or 1))]
+        self.reader.note(SUBJECTS[self.times_name], tr(note, place=arcs.place()))
         is_long = arcs.needed.any() and np.median(times[arcs.needed]) > LONG_DRIVE
         if not arcs.unit and arcs.has_bare_numbers and (is_long or isinstance(arcs, Pairs)):
-            where = "their heading" if isinstance(arcs, Pairs) else "the corner cell"
-            text = f"the times were read as hours: say so in {where}, as (h), (min) or (s)"
+            advice = tr("say so in the corner cell, as (h), (min) or (s)")
+            if isinstance(arcs, Pairs):
+                advice = tr("say so in their heading, as (h), (min) or (s)")
+            text = tr("the times were read as hours") + f": {advice}"
             self.reader.warn_if_unchecked(arcs.grid, [], text)
         return times
 
     def _kilometres(self) -> tuple[Array, str]:
         """The distances in km, and their source in words."""
         if self.km is not None and self.cost_arcs:
-            return self.km, f"the distances of {self.cost_arcs.grid.place()}"
+            return self.km, tr("the distances of {place}", place=self.cost_arcs.grid.place())
         distances, source, is_flat = self._from_coordinates(self.times_name)
         if not is_flat or not distances.size:
             return distances, source
         tables = [table for table in self.network.tables.values() if "x" in table.columns]
         stated = (units.unit_of(t.labels[t.columns["x"]], units.LENGTHS) for t in tables)
         unit = min(filter(None, stated), key=lambda own: own.size, default=units.LENGTHS["km"])
-        return unit.size * distances, f"{source}, in {unit.name}"
+        return unit.size * distances, f"{source}, " + tr("in {unit}", unit=unit.shown)
 
-    def _fleet_value(self, name: str, noun: str) -> tuple[float | None, list[tuple[Grid, list]]]:
+    def _fleet_value(self, name: str) -> tuple[float | None, list[tuple[Grid, list]]]:
         """The rate or the speed, and its cells: in the settings, or beside all vehicles alike."""
         sheets, tables, groups, _, settings = self.network
         key = f"{self.vehicle}_{name}"
@@ -226,7 +248,7 @@ class Travel:
         if beside and len(own) == 1 and value in (None, *own):
             return min(own), [*sources, (sheets[self.fleet], beside)]
         if beside:
-            text = f"these {noun} are not used, since all {self.fleet} must have one {name}, {key}"
+            text = tr(UNEQUAL[name], key=settings.labels.get(key, words.spelt(key)))
             self.reader.warn(sheets[self.fleet], beside, text)
         return value, sources
 
@@ -240,31 +262,37 @@ class Travel:
         with_x, with_lat = (sum(name in place.values for place in places) for name in ("x", "lat"))
         is_flat = with_x >= with_lat and not all(map(_repeats_degrees, places))
         names = ("x", "y") if is_flat else ("lat", "lon")
-        source = "straight lines between x, y" if is_flat else "great-circle km between lat, lon"
+        flat = tr("straight lines between x, y")
+        source = flat if is_flat else tr("great-circle km between lat, lon")
         factor = self.network.settings.values.get("road_factor", 1)
         if factor != 1:
-            source += f", with a road factor of {amount(factor)}"
+            source += ", " + tr("with a road factor of {factor}", factor=amount(factor))
 
         if lacking := [place for place in places if not place.values.keys() >= set(names)]:
+            sheet = words.spelt(absent_sheet)
             if with_x or with_lat:
+                message = tr_noop("{id} needs {a} and {b}, as there is no {sheet} sheet")
                 unexplained = [p for p in lacking if not self.reader.error_count(p.grid)]
                 for grid, row, values in unexplained:
-                    needs = f"{values['id']} needs {' and '.join(names)}"
-                    self.reader.error(grid, row, 0, f"{needs}, as there is no {absent_sheet} sheet")
+                    place = values["id"]
+                    cause = tr(message, id=place, a=names[0], b=names[1], sheet=sheet)
+                    self.reader.error(grid, row, 0, cause, absent_sheet)
             elif not self.reader.error_count():
-                cause = f"there is no {absent_sheet} sheet, and no coordinates to stand in for it"
-                self.reader.error(None, 0, 0, cause)
+                text = tr_noop("there is no {sheet} sheet, and no coordinates to stand in for it")
+                self.reader.error(None, 0, 0, tr(text, sheet=sheet))
             return np.empty(0), source, is_flat
 
         self._warn_of_outliers(places, names)
         points = _points(places, names)
         centres = self.network.sheets["centres"]  # in both echelons, so that each is said once
         if is_flat and with_lat:
-            text = "places have both x, y and lat, lon. Distances came from x, y"
-            self.reader.warn(centres, [], f"{text}: delete those to use degrees")
+            text = tr("places have both x, y and lat, lon") + ". "
+            text += tr("Distances came from x, y: delete those to use degrees")
+            self.reader.warn(centres, [], text)
         elif is_flat and _look_like_degrees(points):
-            text = "the places' x and y look like degrees, but were read as a flat grid"
-            self.reader.warn_if_unchecked(centres, [], f"{text}: to get km, head them lon and lat")
+            text = tr("the places' x and y look like degrees, but were read as a flat grid")
+            advice = tr("to get km, head them lon and lat")
+            self.reader.warn_if_unchecked(centres, [], f"{text}: {advice}")
         distances = straight_line(points) if is_flat else great_circle(points)
         return factor * distances, source, is_flat
 
@@ -274,7 +302,7 @@ class Travel:
         located = [record for record in records if record.values.keys() >= set(names)]
         for n, question in _outliers(_points(located, names), names):
             if located[n] in places:
-                text = f"this lies far from all the other places: {question}"
+                text = tr("this lies far from all the other places") + f": {question}"
                 self.reader.warn_if_unchecked(located[n].grid, [(located[n].row, 0)], text)
 
 
@@ -313,11 +341,11 @@ def _outliers(points: Array, names: tuple[str, str]) -> Iterator[tuple[int, str]
         fixed = {text: np.hypot(*(fix(*points[n]) - middle)) for text, fix in CORRECTIONS.items()}
         best = min(fixed, key=fixed.__getitem__)
         if not points[n].any() or (not is_flat and not points[n].all()):
-            yield n, "does 0 stand for unknown?"
+            yield n, tr("does 0 stand for unknown?")
         elif fixed[best] < away[n] / 3:
-            yield n, best.format(*names)
+            yield n, tr(best, a=names[0], b=names[1])
         elif away[n] > 3 * far * usual and (is_flat or away[n] * KM_PER_DEGREE > ABROAD):
-            yield n, "is a digit or a decimal mark wrong?"
+            yield n, tr("is a digit or a decimal mark wrong?")
 
 
 def _warn_of_no_route_codes(arcs: Arcs, costs: Array) -> None:
@@ -325,21 +353,30 @@ def _warn_of_no_route_codes(arcs: Arcs, costs: Array) -> None:
     positive = costs[arcs.needed & (costs > 0)]
     distinct = np.unique(positive)
     if not len(distinct) and arcs.needed.sum() > 2:
-        arcs.reader.warn_if_unchecked(arcs.grid, [], f"every {arcs.measure} is 0")
+        text = arcs.say(tr_noop("every cost is 0"), tr_noop("every time is 0"))
+        arcs.reader.warn_if_unchecked(arcs.grid, [], text)
     if len(distinct) < 2:
         return
     if huge := _least_huge_cost(distinct, np.median(positive)):
-        text = f"{huge:.15g} is far above the other {arcs.measure}s, and may be a code for no route"
-        _warn_at(arcs, costs >= huge, f"{text}. It was read as a {arcs.measure}: or write closed")
+        of_costs = tr_noop(
+            "{number:.15g} is far above the other costs, and may be a code for no route. "
+            "It was read as a cost: or write closed"
+        )
+        of_times = tr_noop(
+            "{number:.15g} is far above the other times, and may be a code for no route. "
+            "It was read as a time: or write closed"
+        )
+        _warn_at(arcs, costs >= huge, arcs.say(of_costs, of_times, number=huge))
     zeros = arcs.needed & (costs == 0)
     roads = arcs.needed.sum(axis=1)
     is_cut_off = (roads > 1) & ((zeros.sum(axis=1) == roads) | (zeros.sum(axis=0) == roads))
     if is_cut_off.any():
         cut_off = arcs.list_ids(np.flatnonzero(is_cut_off).tolist())
-        text = f"every {arcs.measure} from or to {cut_off} is 0"
-        text += ", which may be a code for no route"
+        of_costs = tr_noop("every cost from or to {ids} is 0, which may be a code for no route")
+        of_times = tr_noop("every time from or to {ids} is 0, which may be a code for no route")
+        text = arcs.say(of_costs, of_times, ids=cut_off)
         theirs = zeros & (is_cut_off | is_cut_off[:, None])
-        _warn_at(arcs, theirs, f"{text}. It was read as free travel")
+        _warn_at(arcs, theirs, text + ". " + tr("It was read as free travel"))
         zeros &= ~theirs
     # Two places at one address have nearly the same costs to all the others.
     ordinary = np.where(costs >= (huge or np.inf), np.nan, costs)
@@ -349,7 +386,7 @@ def _warn_of_no_route_codes(arcs: Arcs, costs: Array) -> None:
         differences = np.abs(ordinary[i] - ordinary[j])[arcs.needed[i] & arcs.needed[j]]
         typical = np.median(np.nan_to_num(differences)) if len(differences) else 0
         apart[i, j] = max(typical, costs[j, i]) > usual / 10
-    _warn_at(arcs, apart, "0 between places that lie apart may be a code for no route")
+    _warn_at(arcs, apart, tr("0 between places that lie apart may be a code for no route"))
 
 
 def _least_huge_cost(costs: Array, median: float) -> float:
@@ -364,6 +401,7 @@ def _least_huge_cost(costs: Array, median: float) -> float:
 
 def _warn_at(arcs: Arcs, where: Array, text: str) -> None:
     if pairs := np.argwhere(where & arcs.needed & arcs.given)[:10_000].tolist():
-        example = f"as from {arcs.ids[pairs[0][0]]} to {arcs.ids[pairs[0][1]]}"
+        i, j = pairs[0]
+        example = tr("as from {start} to {end}", start=arcs.ids[i], end=arcs.ids[j])
         cells = [arcs.cell(*pair) for pair in pairs]
         arcs.reader.warn_if_unchecked(arcs.grid, cells, f"{text} ({example})")

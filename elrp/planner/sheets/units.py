@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from elrp.language import all_of, tr, tr_noop
 from elrp.planner.sheets import words
 from elrp.planner.sheets.cell_reader import CellReader
 from elrp.planner.sheets.cells import Grid
@@ -14,6 +15,11 @@ class Unit(NamedTuple):
     name: str
     measure: str
     size: float = 1
+    is_ours: bool = True  # or else a word of the user's
+
+    @property
+    def shown(self) -> str:
+        return tr(self.name) if self.is_ours and self.name in IN_WORDS else self.name
 
 
 def _units(measure: str, **spellings: tuple[float, str]) -> dict[str, Unit]:
@@ -92,10 +98,19 @@ QUALIFIERS = re.compile(  # words in brackets that are no unit
     "max|maximum|maxima|total|optional|opcional|forecast|est|estimated|approx|aprox|net|neto|"
     "actual|real|plan|en|in|a|al|each"
 )
-EXPECTED_BASES = {
-    "opening_cost": "one sum for the whole horizon",
-    "trip_cost": "the cost of one trip",
-    "rate": "the cost of one km",
+# The names that are translated. The others are symbols, or are only ever typed as they stand.
+IN_WORDS = {tr_noop("litres"), tr_noop("gallons"), tr_noop("boxes"), tr_noop("pallets")}
+IN_WORDS |= {tr_noop("units"), tr_noop("doses"), tr_noop("crates"), tr_noop("bags")}
+IN_WORDS |= {tr_noop("parcels"), tr_noop("vials"), tr_noop("thousands"), tr_noop("millions")}
+IN_WORDS |= {tr_noop("hour"), tr_noop("day"), tr_noop("week"), tr_noop("month"), tr_noop("quarter")}
+IN_WORDS |= {tr_noop("year"), tr_noop("trip"), tr_noop("period"), tr_noop("mile"), tr_noop("miles")}
+OTHER_BASIS = tr_noop("{label!r:.60} is per {basis}, but was read as the amount for one {period}")
+OTHER_BASES = {
+    "opening_cost": tr_noop(
+        "{label!r:.60} is per {basis}, but was read as one sum for the whole horizon"
+    ),
+    "trip_cost": tr_noop("{label!r:.60} is per {basis}, but was read as the cost of one trip"),
+    "rate": tr_noop("{label!r:.60} is per {basis}, but was read as the cost of one km"),
 }
 
 
@@ -159,8 +174,8 @@ def compare_units(reader: CellReader, headings: list[Heading], period: str) -> N
     money = [heading for heading in headings if heading.is_money]
     lengths = [heading for heading in headings if heading.kind in ("x", "y")]
     hours = [heading for heading in headings if heading.kind == "hours"]
-    _convert(reader, "demand and capacity", {heading: _goods_unit(heading) for heading in goods})
-    _convert(reader, "x and y", {heading: unit_of(heading.label, LENGTHS) for heading in lengths})
+    _convert(reader, {heading: _goods_unit(heading) for heading in goods})
+    _convert(reader, {heading: unit_of(heading.label, LENGTHS) for heading in lengths})
     _compare_scales(reader, money)
     _compare_bases(reader, goods + money + hours, period)
 
@@ -180,10 +195,11 @@ def compare_currencies(reader: CellReader, headings: list[Heading]) -> None:
     if distinct & {"COP", "MXN"}:
         distinct.discard("pesos")
     if len(distinct) > 1:
-        places = "; ".join(f"{name} in {found[name]}" for name in sorted(distinct))
-        reader.warn(None, [], f"the currencies differ, and were not converted: {places}")
+        places = [tr("{money} in {place}", money=own, place=found[own]) for own in sorted(distinct)]
+        text = tr("the currencies differ, and were not converted")
+        reader.warn(None, [], f"{text}: {'; '.join(places)}")
     elif found:
-        reader.note("units", f"money in {min(distinct or found)}")
+        reader.note("units", tr("money in {currency}", currency=min(distinct or found)))
 
 
 def _goods_unit(heading: Heading) -> Unit | None:
@@ -193,10 +209,10 @@ def _goods_unit(heading: Heading) -> Unit | None:
     inside = re.findall(r"[(\[]([^\W\d]{3,})[)\]]", str(heading.label))
     word = words.plain(inside[0]) if inside and heading.kind == "capacity" else ""
     is_unit = word and word not in BASES and not QUALIFIERS.fullmatch(word)
-    return Unit(word, word) if is_unit else None
+    return Unit(word, word, is_ours=False) if is_unit else None
 
 
-def _convert(reader: CellReader, subject: str, units: dict[Heading, Unit | None]) -> None:
+def _convert(reader: CellReader, units: dict[Heading, Unit | None]) -> None:
     """Convert the columns to the demand's unit, or else to the smallest that is stated."""
     stated = {heading: unit for heading, unit in units.items() if unit}
     if not stated:
@@ -204,24 +220,34 @@ def _convert(reader: CellReader, subject: str, units: dict[Heading, Unit | None]
     of_demand = [unit for heading, unit in stated.items() if heading.kind == "demand"]
     common = min(of_demand or stated.values(), key=lambda unit: unit.size)
     source = next(heading for heading, unit in stated.items() if unit == common)
-    reader.note("units", f"{subject} in {common.name}, as in {source.place}")
+    if source.kind in ("x", "y"):
+        note = tr_noop("x and y in {unit}, as in {place}")
+        mixed = tr_noop("x and y are in both {units}")
+    else:
+        note = tr_noop("demand and capacity in {unit}, as in {place}")
+        mixed = tr_noop("demand and capacity are in both {units}")
+    reader.note("units", tr(note, unit=common.shown, place=source.place))
     for heading, unit in stated.items():
         if unit.measure != common.measure:
-            clash = f"this is in {unit.name}, but {source.place} is in {common.name}"
-            heading.warn(reader, f"{clash}: the numbers were compared as they stand")
+            message = tr_noop("this is in {unit}, but {place} is in {common}")
+            clash = tr(message, unit=unit.shown, place=source.place, common=common.shown)
+            heading.warn(reader, clash + ": " + tr("the numbers were compared as they stand"))
         elif unit.size != common.size:
             reader.factors[heading.grid, heading.column] = unit.size / common.size
-            converted = f"converted from {unit.name} to {common.name}"
+            converted = tr(
+                "converted from {unit} to {common}", unit=unit.shown, common=common.shown
+            )
             reader.note("units", f"{heading.place}: {converted}")
             if unit.name == "tons":
-                heading.warn(reader, f"{converted}, at 1,000 kg each")
+                text = tr("converted from tons to {common}, at 1,000 kg each", common=common.shown)
+                heading.warn(reader, text)
     unstated = [heading for heading, unit in units.items() if not unit]
     sizes = {unit.size for unit in stated.values() if unit.measure == common.measure}
     if unstated and len(sizes) > 1:
-        names = " and ".join(sorted({unit.name for unit in stated.values()}))
+        names = all_of(unit.shown for unit in sorted(set(stated.values())))
         places = "; ".join(dict.fromkeys(heading.grid.place() for heading in unstated))
-        assumed = f"Where no unit is stated, {common.name} was assumed: {places}"
-        reader.warn(None, [], f"{subject} are in both {names}. {assumed}")
+        assumed = tr("Where no unit is stated, {unit} was assumed", unit=common.shown)
+        reader.warn(None, [], tr(mixed, units=names) + f". {assumed}: {places}")
 
 
 def _compare_scales(reader: CellReader, headings: list[Heading]) -> None:
@@ -231,11 +257,11 @@ def _compare_scales(reader: CellReader, headings: list[Heading]) -> None:
     for heading, scale in scales.items():
         if has_whole_units or len(set(scales.values())) > 1:
             reader.factors[heading.grid, heading.column] = scale.size
-            text = f"converted from {scale.name}; costs with no stated scale were not"
-            heading.warn(reader, text)
+            text = tr_noop("converted from {scale}; costs with no stated scale were not")
+            heading.warn(reader, tr(text, scale=scale.shown))
         elif len(scales) < len(headings):
-            text = f"this is in {scale.name}, and all the other costs were taken to be as well"
-            heading.warn(reader, text)
+            text = tr_noop("this is in {scale}, and all the other costs were taken to be as well")
+            heading.warn(reader, tr(text, scale=scale.shown))
 
 
 def _compare_bases(reader: CellReader, headings: list[Heading], period: str) -> None:
@@ -252,6 +278,6 @@ def _compare_bases(reader: CellReader, headings: list[Heading], period: str) -> 
             if basis.name in ("period", period):
                 continue
         if basis.name != {"trip_cost": "trip", "capacity": "trip", "rate": "km"}.get(heading.kind):
-            needed = EXPECTED_BASES.get(heading.kind, f"the amount for one {period or 'period'}")
-            text = f"{heading.label!r:.60} is per {basis.name}, but was read as {needed}"
-            heading.warn(reader, text)
+            message = OTHER_BASES.get(heading.kind, OTHER_BASIS)
+            span = BASES[period or "period"].shown
+            heading.warn(reader, tr(message, label=heading.label, basis=basis.shown, period=span))

@@ -8,6 +8,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from elrp.language import current_language
+
 FILLERS = {"de", "del", "por", "la", "el", "los", "las", "of", "per", "the"}
 
 
@@ -268,6 +270,63 @@ SUMS |= {"fleet", "flota", "acumulado"}
 AVERAGES = {"average", "averages", "avg", "mean", "promedio", "promedios", "media", "median"}
 AVERAGES |= {"mediana", "max", "maximum", "maximo", "min", "minimum", "minimo", "count", "recuento"}
 _TOTALS_OF = {"", "general", "grand", "gran", "anual", "annual", "year", "ano", *SHEETS, *COLUMNS}
+
+# The one Spanish spelling that we write, and advise, for each of our names. The tables above must
+# accept it, so it is kept beside them and not in the catalogue of messages.
+SPANISH = {
+    "depots": "depósitos",
+    "centres": "centros",
+    "customers": "clientes",
+    "demand": "demanda",
+    "trucks": "camiones",
+    "vans": "furgonetas",
+    "settings": "ajustes",
+    "truck_costs": "costos_camiones",
+    "van_costs": "costos_furgonetas",
+    "truck_distances": "distancias_camiones",
+    "van_distances": "distancias_furgonetas",
+    "truck_times": "tiempos_camiones",
+    "van_times": "tiempos_furgonetas",
+    "name": "nombre",
+    "capacity": "capacidad",
+    "opening_cost": "costo_apertura",
+    "period_cost": "costo_por_periodo",
+    "trip_cost": "costo_por_ruta",
+    "count": "cantidad",
+    "max_vehicles": "máximo_vehículos",
+    "service_hours": "horas_servicio",
+    "loading_hours": "horas_cargue",
+    "trip_hours": "horas_por_ruta",
+    "hours": "horas",
+    "coordinates": "coordenadas",
+    "open_today": "abierto_hoy",
+    "served_by": "atendido_por",
+    "rate": "tarifa",
+    "speed": "velocidad",
+    "period": "periodo",
+    "year": "año",
+    "unit": "unidad",
+    "cost": "costo",
+    "key": "clave",
+    "value": "valor",
+    "notes": "notas",
+    "visit_all": "visitar_todos",
+    "split": "dividir_cargas",
+    "numbers_checked": "cifras_revisadas",
+    "truck_rate": "tarifa_camiones",
+    "van_rate": "tarifa_furgonetas",
+    "truck_speed": "velocidad_camiones",
+    "van_speed": "velocidad_furgonetas",
+    "road_factor": "factor_carretera",
+    "yes": "sí",
+    "closed": "cerrada",
+    "from \\ to": "desde \\ hasta",
+}
+
+
+def spelt(name: str, language: str = "") -> str:
+    """One of our names, as it is typed in that language, or else in the language in use."""
+    return SPANISH.get(name, name) if (language or current_language()) == "es" else name
 
 
 def column_name(label: object) -> str:

@@ -17,6 +17,7 @@ from typing import Any
 
 from elrp.errors import InputError
 from elrp.files.disk import MOST_BYTES, OLD_EXCEL
+from elrp.language import tr, tr_noop
 from elrp.planner.sheets.cells import MOST_CELLS, MOST_ROWS, Cell, Grid, Unreadable, fill
 
 MOST_INFLATION = 200  # ordinary sheets pack down to a twentieth or so
@@ -31,8 +32,8 @@ OFFICE, TABLE, TEXT, STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "text", "style")
 )
-NO_VALUE = Unreadable("a formula with no stored value: open the file and save it")
-NEVER_CALCULATED = Unreadable(
+NO_VALUE = Unreadable("", tr_noop("a formula with no stored value: open the file and save it"))
+NEVER_CALCULATED = tr_noop(
     "a formula that was never calculated: recalculate the workbook (Ctrl+Shift+F9) and save it"
 )
 
@@ -48,15 +49,15 @@ def workbook_grids(content: bytes) -> list[Grid]:
                 size = sum(part.file_size for part in archive.infolist())
                 limit = min(MOST_BYTES, max(20_000_000, MOST_INFLATION * len(content)))
                 if size > limit:
-                    megabytes = f"{size // 10**6:,} MB, over its limit of {limit // 10**6}"
-                    raise InputError(f"it unpacks to {megabytes}")
+                    message = tr_noop("it unpacks to {size:,} MB, over its limit of {limit}")
+                    raise InputError(tr(message, size=size // 10**6, limit=limit // 10**6))
                 is_ods = "content.xml" in archive.namelist()
                 return _ods_grids(archive) if is_ods else _xlsx_grids(archive, content)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file can fail anywhere in zipfile, XML or a library
-        kinds = "damaged, has a password, or is not an .xlsx, .xls or .ods workbook"
-        raise InputError(f"this is {kinds} ({error!s:.100})") from None
+        cause = tr("this is damaged, has a password, or is not an .xlsx, .xls or .ods workbook")
+        raise InputError(cause) from error
 
 
 class ZeroPadded(int):
@@ -106,7 +107,7 @@ def _xlsx_grids(archive: zipfile.ZipFile, content: bytes) -> list[Grid]:
             grid.failure = str(error)
         _find_hidden_and_merged(grid, parts[part])
         if formulas and b'calcMode="manual"' in book_xml:
-            text = "the workbook calculates only on request, so its formulas may be out of date"
+            text = tr("the workbook calculates only on request, so its formulas may be out of date")
             grid.warnings[text] = list(results[grid])
     _check_zero_results(results, is_stale)
     return list(results)
@@ -161,7 +162,7 @@ def _openpyxl_rows(sheet: Any, formulas: Any, results: dict[Cell, Any]) -> Itera
             if cell.value is None:
                 continue
             if cell.data_type == "e":
-                row[n] = Unreadable(f"the cell holds the error {cell.value}")
+                row[n] = Unreadable(cell.value)
             elif isinstance(cell.value, str):
                 row[n] = unescape(cell.value)  # Excel writes a carriage return as _x000D_
             elif type(cell.value) is int:
@@ -176,9 +177,11 @@ def _check_zero_results(results: dict[Grid, dict[Cell, Any]], is_stale: bool) ->
         zeros = [cell for cell, value in own.items() if value in (0, "0") and cell[0] in grid.rows]
         if is_stale and are_all_zero:
             for row, column in zeros:
-                grid.rows[row][column] = NEVER_CALCULATED
+                grid.rows[row][column] = Unreadable("", NEVER_CALCULATED)
         elif zeros and (is_stale or are_all_zero):
-            grid.warnings["a formula is stored as 0, and may never have been calculated"] = zeros
+            grid.warnings[tr("a formula is stored as 0, and may never have been calculated")] = (
+                zeros
+            )
 
 
 def _find_hidden_and_merged(grid: Grid, xml: bytes) -> None:
@@ -231,7 +234,7 @@ def _xls_grids(content: bytes) -> list[Grid]:
             if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value
         ]
         if empty:
-            text = "a formula is stored as empty, and may never have been calculated"
+            text = tr("a formula is stored as empty, and may never have been calculated")
             grid.warnings[text] = empty
         grids.append(grid)
         book.unload_sheet(name)
@@ -242,7 +245,7 @@ def _xls_value(book: Any, cell: Any) -> Any:
     import xlrd
 
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return Unreadable(f"the cell holds the error {xlrd.error_text_from_code[cell.value]}")
+        return Unreadable(xlrd.error_text_from_code[cell.value])
     if cell.ctype == xlrd.XL_CELL_DATE:
         return xlrd.xldate_as_datetime(cell.value, book.datemode)
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
@@ -297,7 +300,8 @@ def _ods_rows(grid: Grid, events: Iterator[Any]) -> Iterator[list[Any]]:
                 blank_rows += count
                 continue
             if repeated_cells > MOST_REPEATED or rows > MOST_ROWS:
-                raise InputError("its repeated rows and cells are over the limit: save it as .xlsx")
+                cause = tr("its repeated rows and cells are over the limit: save it as .xlsx")
+                raise InputError(cause)
             yield from [[]] * blank_rows + [row] * count
             blank_rows = 0
             grid.hidden_rows.update(range(rows - count + 1, rows + 1) if is_hidden else ())
@@ -310,7 +314,8 @@ def _ods_row(grid: Grid, number: int, element: Any) -> list[Any]:
         count = _ods_count(cell, "columns-repeated")
         if (value := _ods_value(cell)) is not None:
             if column + count > MOST_COLUMNS:
-                raise InputError(f"row {number} is over the limit of {MOST_COLUMNS:,} columns")
+                message = tr_noop("row {row} is over the limit of {most:,} columns")
+                raise InputError(tr(message, row=number, most=MOST_COLUMNS))
             row += [None] * (column - len(row)) + [value] * count
             down = range(number, number + _ods_count(cell, "rows-spanned"))
             across = range(column + 1, column + 1 + _ods_count(cell, "columns-spanned"))
@@ -330,7 +335,7 @@ def _ods_value(cell: Any) -> Any:
     shown = "\n".join(map(_ods_text, paragraphs))
     if cell.get(f"{TABLE}formula"):
         if re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", shown):
-            return Unreadable(f"the cell holds the error {shown}")
+            return Unreadable(shown)
         if not kind and not paragraphs:
             return NO_VALUE
     if kind in ("float", "currency", "percentage"):

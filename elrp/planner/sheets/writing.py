@@ -5,7 +5,9 @@ import io
 import re
 import shutil
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from itertools import chain, zip_longest
 from math import inf
 from numbers import Real
@@ -15,9 +17,11 @@ from typing import Any
 from elrp.errors import InputError
 from elrp.files.json_files import given_fields
 from elrp.instance import GROUPS, MATRICES, TIMES, Instance
+from elrp.language import current_language, in_language, tr, tr_noop
 from elrp.planner.sheets.cells import Grid, fill, number_readings
 from elrp.planner.sheets.reading import read_sheets
 from elrp.planner.sheets.records import LAYOUTS
+from elrp.planner.sheets.words import spelt
 
 Sheets = dict[str, list[list[Any]]]  # by name; the first row is the header
 LONGEST_TEXT = 32_767  # Excel's limit for one cell
@@ -32,44 +36,46 @@ class NewPage(Heading):
     """A row with which a printed page begins."""
 
 
-def instance_sheets(instance: Instance) -> Sheets:
-    """The instance in the layout that `elrp.load` reads."""
+def instance_sheets(instance: Instance, language: str = "") -> Sheets:
+    """The instance in the layout that `elrp.load` reads, in that language or the one in use."""
+    word = partial(spelt, language=language)
     sheets: Sheets = {}
     for group, (required, optional) in LAYOUTS.items():
         records = getattr(instance, group)
         used = [key for key in optional if any(key in given_fields(record) for record in records)]
         columns = sorted([*required, *used], key=lambda key: key not in ("id", "name"))
-        sheets[group] = [columns, *([vars(record)[key] for key in columns] for record in records)]
-    demand = ([customer.id, *customer.demand] for customer in instance.customers)
-    sheets["demand"] = [["id", *range(1, instance.periods + 1)], *demand]
-    sheets["settings"] = [["key", "value"], ["name", instance.name], ["notes", instance.notes]]
-    sheets["settings"].append(["visit_all", "yes" if instance.visit_all else "no"])
+        rows = ([vars(record)[key] for key in columns] for record in records)
+        sheets[word(group)] = [list(map(word, columns)), *rows]
+    demand = [[customer.id, *customer.demand] for customer in instance.customers]
+    sheets[word("demand")] = [["id", *range(1, instance.periods + 1)], *demand]
+    settings = sheets[word("settings")] = [[word("key"), word("value")]]
+    settings += [[word("name"), instance.name], [word("notes"), instance.notes]]
+    settings.append([word("visit_all"), word("yes" if instance.visit_all else "no")])
     if instance.split:
-        sheets["settings"].append(["split", "yes"])
+        settings.append([word("split"), word("yes")])
     for name in instance.matrices:
-        sheets[name] = _matrix(instance, name)
+        sheets[word(name)] = _matrix(instance, name, word)
     if _read_back(instance, sheets).input_warnings:
-        sheets["settings"].append(["numbers_checked", "yes"])
-    return _with_period_labels(instance, sheets) if instance.period_labels else sheets
+        settings.append([word("numbers_checked"), word("yes")])
+    if instance.period_labels:  # they head the demand, if they read back in order with no warning
+        with in_language(language or current_language()):
+            labels = instance.labels
+        labelled = sheets | {word("demand"): [["id", *labels], *demand]}
+        with suppress(InputError):
+            again = _read_back(instance, labelled)
+            if list(again.period_labels) == labels and not again.input_warnings:
+                return labelled
+    return sheets
 
 
-def _matrix(instance: Instance, name: str) -> list[list[Any]]:
+def _matrix(instance: Instance, name: str, word: Callable[[str], str]) -> list[list[Any]]:
     groups = MATRICES[TIMES.get(name, name)]
     ids = [place.id for group in groups for place in getattr(instance, group)]
-    rows = [["from \\ to (hours)" if name in TIMES else "from \\ to", *ids]]
+    corner = word("from \\ to")
+    rows = [[f"{corner} ({word('hours')})" if name in TIMES else corner, *ids]]
     for origin, numbers in zip(ids, getattr(instance, name).tolist()):
-        rows.append([origin, *("closed" if number == inf else number for number in numbers)])
+        rows.append([origin, *(word("closed") if number == inf else number for number in numbers)])
     return rows
-
-
-def _with_period_labels(instance: Instance, sheets: Sheets) -> Sheets:
-    """Head the demand with the periods' labels, if they read back in order with no warning."""
-    labelled = sheets | {"demand": [["id", *instance.labels], *sheets["demand"][1:]]}
-    with suppress(InputError):
-        again = _read_back(instance, labelled)
-        if again.labels == instance.labels and not again.input_warnings:
-            return labelled
-    return sheets
 
 
 def _read_back(instance: Instance, sheets: Sheets) -> Instance:
@@ -77,11 +83,13 @@ def _read_back(instance: Instance, sheets: Sheets) -> Instance:
     try:
         again = read_sheets([fill(Grid(name), rows) for name, rows in sheets.items()], "").instance
     except InputError as error:
-        raise InputError(f"it would not be read back from sheets: {error}") from None
+        cause = tr("it would not be read back from sheets: {cause}", cause=error)
+        raise InputError(cause) from None
     for group in GROUPS:
         kept = {record.id for record in getattr(again, group)}
         if lost := [record.id for record in getattr(instance, group) if record.id not in kept]:
-            raise InputError(f"the id {lost[0]!r} would not be read back from a sheet: change it")
+            message = tr_noop("the id {id!r} would not be read back from a sheet: change it")
+            raise InputError(tr(message, id=lost[0]))
     return again
 
 
@@ -93,7 +101,7 @@ def workbook(sheets: Sheets, formats: dict[str, str] | None = None) -> bytes:
     book.properties.creator = "elrp"
     for value in chain.from_iterable(chain(*sheets.values())):
         if isinstance(value, str) and (len(value) > LONGEST_TEXT or FORBIDDEN.search(value)):
-            raise InputError(f"a workbook cannot hold the text {value!r:.60}")
+            raise InputError(tr("a workbook cannot hold the text {text!r:.60}", text=value))
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         _lay_out(sheet, rows)
@@ -131,7 +139,7 @@ def _lay_out(sheet: Any, rows: list[list[Any]]) -> None:
 def write_folder(sheets: Sheets, folder: Path) -> None:
     """Write one CSV file for each sheet, in a folder that appears whole or not at all."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError("this exists already: name a new or empty folder")
+        raise InputError(tr("this exists already: name a new or empty folder"))
     holder = Path(tempfile.mkdtemp(dir=folder.absolute().parent, prefix="."))
     try:
         draft = holder / "draft"

@@ -123,7 +123,7 @@ def test_inspect_prints_the_account(tmp_path, capsys):
         "was read with 4 warnings",
         "in this order: 1, 2, 3",
         "225; by period 85, 60, 80",
-        "columns B–D, times 2 (settings.csv, row 2, column B)",
+        "from truck_costs.csv, rows 2–4, column C, times 2 (settings.csv, row 2, column B)",
         "centres.csv, row 5, columns A–C: a line of sums",
         "the column 'phone' is not read",
     ):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from elrp.display import Summarised, amount, amounts
 from elrp.instance import GROUPS, Instance
-from elrp.language import tr, tr_noop, tr_plural
+from elrp.language import tr, tr_context, tr_noop, tr_plural
 
-FIRST = (*GROUPS, tr_noop("demand"), tr_noop("periods"), tr_noop("settings"), tr_noop("format"))
+FIRST = (*GROUPS, tr_noop("demand"), tr_noop("periods"), "settings", tr_noop("format"))
 
 
 class Today(NamedTuple):
@@ -34,7 +34,9 @@ class Account(Summarised):
         rank = {subject: n for n, subject in enumerate(FIRST)}
         notes = sorted(dict.fromkeys(self.notes), key=lambda note: rank.get(note[0], len(rank)))
         rows = [(tr("warning"), text) for text in warnings]
-        rows += [(tr(subject), text) for subject, text in notes]
+        for subject, text in notes:
+            label = tr_context("sheet", "settings") if subject == "settings" else tr(subject)
+            rows.append((label, text))
         if all(subject != "units" for subject, _ in notes):
             rows.append((tr("units"), tr("none stated, so all must agree")))
         by_period = tr("by period {amounts}", amounts=amounts(instance.demand.sum(axis=0)))

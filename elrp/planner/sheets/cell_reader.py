@@ -140,12 +140,12 @@ class CellReader:
         elif isinstance(value, date | time | timedelta):
             cause = tr("{value} is a date or time, not a number", value=as_text(value))
             self.error(grid, row, column, cause, "date")
-        elif cause := number_problem(kind, value, heading or words.spelt(kind)):
+        elif problem := number_problem(kind, value, heading or words.spelt(kind)):
             is_number = isinstance(value, float | int)
             if may_be_swapped := kind == "lat" and is_number and abs(value) <= 180:
-                cause += ": " + tr("are lat and lon swapped?")
+                problem += ": " + tr("are lat and lon swapped?")
             is_negative = is_number and value < 0 and kind not in ("x", "y", "lat", "lon")
-            self.error(grid, row, column, cause, (kind, is_negative, may_be_swapped))
+            self.error(grid, row, column, problem, (kind, is_negative, may_be_swapped))
         else:
             store(cells.scaled(float(value), self.factors.get((grid, column), 1)))
 

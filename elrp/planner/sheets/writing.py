@@ -60,7 +60,7 @@ def instance_sheets(instance: Instance, language: str = "") -> Sheets:
     if instance.period_labels:  # they head the demand, if they read back in order with no warning
         with in_language(language or current_language()):
             labels = instance.labels
-        labelled = sheets | {word("demand"): [["id", *labels], *demand]}
+        labelled: Sheets = {**sheets, word("demand"): [["id", *labels], *demand]}
         with suppress(InputError):
             again = _read_back(instance, labelled)
             if list(again.period_labels) == labels and not again.input_warnings:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from elrp.errors import require_choice
 from elrp.files.disk import INSTANCES, MOST_BYTES, NOTEBOOKS, naming, write_whole
-from elrp.language import LANGUAGES, current_language, tr
+from elrp.language import FOLDER, LANGUAGES, current_language, tr
 
 # Left to itself, the server drops in silence any upload over 10 MB.
 LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
@@ -59,7 +59,11 @@ def open_lab(folder: Path, language: str = "en") -> int:
     command.append(f"--LabApp.default_url=/lab/tree/{tour}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         command.append("--allow-root")
-    with subprocess.Popen(command, env=this_python_first()) as lab:
+    environment = this_python_first()
+    if language != "en":  # its `labconfig` sets the menus' default language, for this server alone
+        folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(FOLDER / language)]
+        environment["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
+    with subprocess.Popen(command, env=environment) as lab:
         while True:
             try:
                 return lab.wait()

@@ -192,7 +192,7 @@ def _reproduce(options: argparse.Namespace) -> int:
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from elrp.course.grading import grade
+    from elrp.course.grading import for_people, grade
     from elrp.planner.sheets.writing import csv_file, workbook
 
     out = options.out or options.folder / "grades.csv"
@@ -206,8 +206,10 @@ def _grade(options: argparse.Namespace) -> int:
     for remark in remarks:
         print(f"elrp: {remark}", file=sys.stderr)
     with naming(out):
-        is_workbook = out.suffix.lower() == ".xlsx"
-        write_whole(out, workbook({"grades": table}) if is_workbook else csv_file(table))
+        if out.suffix.lower() == ".xlsx":
+            write_whole(out, workbook({tr("grades"): for_people(table)}))
+        else:
+            write_whole(out, csv_file(table))
     _say_written(out)
     return 0
 

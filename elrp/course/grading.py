@@ -22,10 +22,11 @@ from elrp.course.exercises import NOT_TRIED, RIGHT, lessons, mark
 from elrp.course.processes import call_in_process, end_processes
 from elrp.errors import InputError, require_positive
 from elrp.files.disk import decode, naming, read_bytes
+from elrp.language import tr, tr_noop, use_language
 
-CRASHED = "crashed"
-TIMED_OUT = "timed out"
-MISSING = "not handed in"
+CRASHED = tr_noop("crashed")
+TIMED_OUT = tr_noop("timed out")
+MISSING = tr_noop("not handed in")
 CELLS_ALLOWED = 5  # a whole notebook may take this many times the limit of a cell
 
 
@@ -37,7 +38,7 @@ def grade(folder: Path, seconds: float = 120) -> tuple[list[list[Any]], list[str
     """
     require_positive("seconds", seconds)
     if not folder.is_dir():
-        raise InputError(f"{folder}: there is no such folder")
+        raise InputError(tr("{folder}: there is no such folder", folder=folder))
     marks: dict[str, dict[str, str]] = {}
     handed_in = {}
     remarks = []
@@ -50,7 +51,8 @@ def grade(folder: Path, seconds: float = 120) -> tuple[list[list[Any]], list[str
             except InputError as error:
                 remarks.append(str(error))
     if not handed_in:
-        raise InputError("\n".join([f"{folder}: it holds no notebook of the course", *remarks]))
+        problem = tr("{folder}: it holds no notebook of the course", folder=folder)
+        raise InputError("\n".join([problem, *remarks]))
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         try:
@@ -61,9 +63,17 @@ def grade(folder: Path, seconds: float = 120) -> tuple[list[list[Any]], list[str
             raise
     for (student, path), states in zip(handed_in, found):
         if states.keys() & marks[student].keys():
-            remarks.append(f"{path}: {student} handed this lesson in twice; the better mark counts")
+            twice = tr_noop("{file}: {student} handed this lesson in twice; the better mark counts")
+            remarks.append(tr(twice, file=path, student=student))
         marks[student] |= {n: s for n, s in states.items() if marks[student].get(n) != RIGHT}
     return _table(marks), remarks
+
+
+def for_people(table: list[list[Any]]) -> list[list[Any]]:
+    """The table of `grade` in the language in use. Students and exercises keep their names."""
+    (_, *exercises, _), *rows = table
+    marks = [[student, *map(tr, states), total] for student, *states, total in rows]
+    return [[tr("student"), *exercises, tr("total right")], *marks]
 
 
 def _student(path: Path) -> str:
@@ -80,13 +90,13 @@ def _read(path: Path) -> tuple[list[str], list[str]]:
             cells = json.loads(decode(read_bytes(path)))["cells"]
             code = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
         except (ValueError, KeyError, TypeError):
-            raise InputError("this is damaged, or not a notebook") from None
+            raise InputError(tr("this is damaged, or not a notebook")) from None
         likeness = {}  # how many of a lesson's exercises it has; the file's name breaks a tie
         for lesson, checks in lessons().items():
             found = [n for n in checks if re.search(rf"def {n}\b|[\"']{n}[\"']\)", "\n".join(code))]
             likeness[lesson] = (len(found), lesson in path.stem)
         if max(likeness.values()) == (0, False):
-            raise InputError("it has none of the course's exercises")
+            raise InputError(tr("it has none of the course's exercises"))
     names = list(lessons()[max(likeness, key=likeness.__getitem__)])
     # What follows the last mention of an exercise cannot change a mark.
     mentions = [n for n, cell in enumerate(code) if any(name in cell for name in names)]
@@ -131,6 +141,7 @@ def mark_cells(code: list[str], names: list[str], seconds: float, record: str) -
 
     os.environ |= {"IPYTHONDIR": os.getcwd(), "MPLBACKEND": "agg", "TQDM_DISABLE": "1"}
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    use_language("en")  # as in a new kernel: a mark must not depend on the marker's language
     lessons()  # loading the checks must not count against a student's time
     shell = InteractiveShell.instance()
     shell.display_formatter.active_types = ["text/plain"]  # type: ignore[union-attr]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from elrp.errors import InputError, suggestion
+from elrp.language import tr, tr_noop
 
 
 def check_parameters(**rules: Any) -> None:
@@ -20,24 +21,34 @@ def check_parameters(**rules: Any) -> None:
     for line in "\n".join(injected[-1:]).splitlines():
         name = line.partition(" = ")[0]
         if " = " in line and name.isidentifier() and name not in rules:
-            hint = suggestion(name, rules) or f": it has {', '.join(rules)}"
-            raise InputError(f"this notebook has no parameter {name!r}{hint}")
+            problem = tr("this notebook has no parameter {name!r}", name=name)
+            known = tr("it has {parameters}", parameters=", ".join(rules))
+            raise InputError(problem + (suggestion(name, rules) or f": {known}"))
     for name, rule in rules.items():
-        if wanted := _unmet(variables[name], rule):
-            raise InputError(f"the parameter {name} must be {wanted}, not {variables[name]!r}")
+        _require(name, variables[name], rule)
 
 
-def _unmet(value: Any, rule: Any) -> str | None:
-    """What the rule asks for, in words, or None if the value keeps it."""
+def _require(name: str, value: Any, rule: Any) -> None:
+    gaps: dict[str, Any]
     if isinstance(rule, list):
-        return None if value in rule else f"one of {', '.join(map(str, rule))}"
-    if isinstance(rule, tuple):
+        fits = value in rule
+        message = tr_noop("the parameter {name} must be one of {choices}, not {value!r}")
+        gaps = {"choices": ", ".join(map(str, rule))}
+    elif isinstance(rule, tuple):
         low, high = rule
-        what = "a whole number" if type(low) is int else "a number"
         fits = type(value) in (int, type(low)) and low <= value <= high
-        return None if fits else f"{what}, {low} to {high}"
-    fits = type(value) is rule or (rule is float and type(value) is int)
-    return None if fits else f"of type {rule.__name__}"
+        message = tr_noop("the parameter {name} must be a number, {low} to {high}, not {value!r}")
+        if type(low) is int:
+            message = tr_noop(
+                "the parameter {name} must be a whole number, {low} to {high}, not {value!r}"
+            )
+        gaps = {"low": str(low), "high": str(high)}  # as they would be typed
+    else:
+        fits = type(value) is rule or (rule is float and type(value) is int)
+        message = tr_noop("the parameter {name} must be of type {type}, not {value!r}")
+        gaps = {"type": rule.__name__}
+    if not fits:
+        raise InputError(tr(message, name=name, value=value, **gaps))
 
 
 def seeds(seed: int, count: int) -> list[int]:

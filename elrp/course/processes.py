@@ -12,12 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from elrp.course.handout import this_python_first
+from elrp.language import current_language
 
 # What the other process runs. It leaves Ctrl-C to this one. With `python -m`, a module that its
 # package has already imported would be loaded twice, with a warning.
 CALLER = """
 import json, pkgutil, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
+from elrp.language import use_language
+use_language(sys.argv.pop())
 pkgutil.resolve_name(sys.argv.pop())(*json.load(sys.stdin))
 """
 
@@ -29,15 +32,15 @@ def call_in_process(
     seconds: float | None = None,
     show_progress: bool = False,
 ) -> tuple[int, str]:
-    """Call "module:function" in a new process in `folder`. The arguments travel as JSON.
+    """Call "module:function" in a new process in `folder`, in the language in use.
 
-    Returns the exit status and what was written to stderr. On Ctrl-C, or on TimeoutExpired after
-    `seconds`, the process is ended with every kernel and worker that it started.
+    The arguments travel as JSON. Returns the exit status and what was written to stderr. On Ctrl-C,
+    or on TimeoutExpired after `seconds`, the process is ended with all that it started.
     """
     terminal = sys.stderr if show_progress and sys.stderr.isatty() else subprocess.DEVNULL
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(
-            [sys.executable, "-P", "-X", "utf8", "-c", CALLER, function],
+            [sys.executable, "-P", "-X", "utf8", "-c", CALLER, function, current_language()],
             cwd=folder,
             env=this_python_first(),
             stdin=subprocess.PIPE,

@@ -16,6 +16,7 @@ from elrp.display import Summarised
 from elrp.errors import InputError, require_share, require_whole, suggestion
 from elrp.factorial.levels import low_and_high
 from elrp.instance import Array
+from elrp.language import localised, tr, tr_context, tr_noop, tr_plural
 
 MOST_FACTORS = 10
 RESERVED_NAMES = (  # the rows and columns that a fit adds to the factors
@@ -48,20 +49,31 @@ class Fit(Summarised):
         return list(self.effects.index[self.effects["significant"]])
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
-        rows = [(f"significant at {100 * self.alpha:g}%", ", ".join(self.significant) or "none")]
+        found = ", ".join(self.significant) or tr_context("effects", "none")
+        rows = [(tr("significant at {level:g}%", level=100 * self.alpha), found)]
         for name, (low, high) in self.levels.items():
             if isinstance(low, str):  # words have no size, so say which way the effect runs
-                rows.append((f"effect of {name}", f"from {low} (low) to {high} (high)"))
-        if self.method == "anova":
-            shares = (self.r2, self.r2_adjusted, self.r2_predicted)
+                way = tr("from {low} (low) to {high} (high)", low=low, high=high)
+                rows.append((tr("effect of {factor}", factor=name), way))
+        facts = [tr("{response} over {runs} runs", response=self.response, runs=len(self.runs))]
+        if self.lost:
+            facts.append(tr_plural("{count} lost", "{count} lost", self.lost))
+        if self.method == "lenth":
+            facts.append(tr("by Lenth's method"))
+        else:
+            shares = tr(
+                "{r2:.2%}, {adjusted:.2%}, {predicted:.2%}",
+                r2=self.r2,
+                adjusted=self.r2_adjusted,
+                predicted=self.r2_predicted,
+            )
+            statistic, p = map(localised, self.anderson_darling)
             rows += [
-                ("S", f"{self.s:.6g}"),
-                ("R², adjusted, predicted", ", ".join(f"{share:.2%}" for share in shares)),
-                ("Anderson–Darling", "{:.3f} (p = {:.3f})".format(*self.anderson_darling)),
+                ("S", f"{localised(self.s):.6g}"),
+                (tr("R², adjusted, predicted"), shares),
+                ("Anderson–Darling", f"{statistic:.3f} (p = {p:.3f})"),
             ]
-        notes = f", {self.lost} lost" if self.lost else ""
-        notes += ", by Lenth's method" if self.method == "lenth" else ""
-        return f"{self.response} over {len(self.runs)} runs{notes}", rows
+        return ", ".join(facts), rows
 
 
 def anova(
@@ -94,7 +106,8 @@ def anova(
     with np.errstate(all="ignore"):  # a saturated fit has no error to divide by
         model = OLS(y - y.mean(), design.to_numpy()).fit()
         if model.df_resid and model.ssr <= 1e-20 * model.centered_tss:
-            raise InputError(f"{response} has no error to test against: its replicates are equal")
+            message = tr_noop("{response} has no error to test against: its replicates are equal")
+            raise InputError(tr(message, response=response))
         table = _anova_table(model, sources)
         terms = [name for name in design.columns[1:] if name in sources]
         effects, threshold = _effects(model, design.columns.get_indexer(terms), terms, alpha)
@@ -109,24 +122,30 @@ def anova(
 def _response(frame: Any, response: str, factors: list[str], block: str | None) -> pd.Series:
     """The response as numbers, once every named column is found to be usable."""
     if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"the runs must be a pandas DataFrame, not {type(frame).__name__}")
+        message = tr_noop("the runs must be a pandas DataFrame, not {type}")
+        raise InputError(tr(message, type=type(frame).__name__))
     if not 1 <= len(factors) <= MOST_FACTORS:
-        raise InputError(f"there must be 1 to {MOST_FACTORS} factors, not {len(factors)}")
+        message = tr_noop("there must be 1 to {most} factors, not {count}")
+        raise InputError(tr(message, most=MOST_FACTORS, count=len(factors)))
     names = [response, *factors, block] if block else [response, *factors]
     for name in names:
         if name not in frame:
             hint = suggestion(str(name), map(str, frame.columns))
-            raise InputError(f"the runs have no column {name!r}{hint}")
+            raise InputError(tr("the runs have no column {name!r}", name=name) + hint)
         if names.count(name) > 1 or list(frame.columns).count(name) > 1:
-            raise InputError(f"the column {name!r} appears twice")
+            raise InputError(tr("the column {name!r} appears twice", name=name))
         if name != response and frame[name].isna().any():
-            raise InputError(f"{name} is empty in row {frame[name].isna().idxmax()}")
+            row = frame[name].isna().idxmax()
+            raise InputError(tr("{name} is empty in row {row}", name=name, row=str(row)))
     values = pd.to_numeric(frame[response], errors="coerce").astype(float)
     bad = frame[response][frame[response].notna() & ~np.isfinite(values)]
     if len(bad):
-        raise InputError(f"{response} in row {bad.index[0]} is not a number: {bad.tolist()[0]!r}")
+        message = tr_noop("{response} in row {row} is not a number: {value!r}")
+        row = str(bad.index[0])
+        raise InputError(tr(message, response=response, row=row, value=bad.tolist()[0]))
     if values.nunique() < 2:
-        raise InputError(f"{response} does not vary, so there is nothing to explain")
+        message = tr_noop("{response} does not vary, so there is nothing to explain")
+        raise InputError(tr(message, response=response))
     return values
 
 
@@ -137,7 +156,8 @@ def _titles(factors: list[str]) -> dict[str, str]:
         is_taken = re.fullmatch(RESERVED_NAMES, str(name)) or "*" in str(name)
         titles[name] = f"factor {str(name).strip().replace('*', '×')}" if is_taken else name
     if len(set(titles.values())) < len(factors):
-        raise InputError(f"two factors would be shown by one name: {', '.join(titles.values())}")
+        names = ", ".join(titles.values())
+        raise InputError(tr("two factors would be shown by one name: {names}", names=names))
     return titles
 
 
@@ -152,7 +172,8 @@ def _model_matrix(
     if blocks is not None:
         codes, names = pd.factorize(blocks)
         if len(names) < 2:
-            raise InputError(f"{blocks.name} has one value only, so it forms no blocks")
+            message = tr_noop("{name} has one value only, so it forms no blocks")
+            raise InputError(tr(message, name=blocks.name))
         columns |= {f" block {b}": (codes == b) - 1.0 * (codes == 0) for b in range(1, len(names))}
         sources["Blocks"] = list(range(1, len(names)))
     for size in range(1, min(order or MOST_FACTORS, coded.shape[1]) + 1):
@@ -173,11 +194,12 @@ def _require_estimable(design: pd.DataFrame, coded: pd.DataFrame, levels: dict) 
     for cell in np.ndindex(*[2] * len(levels)):
         if tuple(2 * level - 1 for level in cell) not in present:
             missing = ", ".join(f"{name} = {levels[name][i]}" for name, i in zip(levels, cell))
-            raise InputError(
-                f"there is no run with {missing}, so the effects cannot be told apart: "
+            message = tr_noop(
+                "there is no run with {levels}, so the effects cannot be told apart: "
                 "run it, or leave out high interactions with order="
             )
-    raise InputError("the blocks are confounded with an effect: drop them, or lower order=")
+            raise InputError(tr(message, levels=missing))
+    raise InputError(tr("the blocks are confounded with an effect: drop them, or lower order="))
 
 
 def _anova_table(model: Any, sources: dict[str, list[int]]) -> pd.DataFrame:
@@ -208,10 +230,14 @@ def _effects(model: Any, at: Array, terms: list[str], alpha: float) -> tuple[pd.
 def _lenth(effect: Array) -> tuple[float, float]:
     """Lenth (1989): most effects are noise, so the small ones estimate the standard error."""
     if len(effect) < 3:
-        raise InputError("one run at each of two levels leaves nothing to estimate the error from")
+        raise InputError(
+            tr("one run at each of two levels leaves nothing to estimate the error from")
+        )
     size = np.abs(effect)
     if np.median(size) <= 1e-12 * size.max():
-        raise InputError("most effects are exactly 0, so Lenth's method has no noise to measure")
+        raise InputError(
+            tr("most effects are exactly 0, so Lenth's method has no noise to measure")
+        )
     return 1.5 * float(np.median(size[size < 2.5 * 1.5 * np.median(size)])), len(effect) / 3
 
 

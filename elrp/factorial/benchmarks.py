@@ -14,6 +14,7 @@ from elrp.files import load
 from elrp.files.disk import INSTANCES, write_whole
 from elrp.files.json_files import plan_to_json
 from elrp.instance import Instance
+from elrp.language import tr, tr_noop
 
 STORED = INSTANCES / "benchmarks" / "results.csv"
 LARGE = STORED.with_name("large.csv")
@@ -53,12 +54,13 @@ def allowed_seconds(instance: Instance) -> float:
 def find_files(folder: str | Path) -> dict[str, Path]:
     """The files anywhere under a folder that have a reference cost. A repaired copy goes first."""
     if not Path(folder).is_dir():
-        raise InputError(f"{folder}: there is no such folder")
+        raise InputError(tr("{folder}: there is no such folder", folder=folder))
     names = set(stored_results()["file"])
     paths = sorted(Path(folder).rglob("*"), key=lambda p: (p.parent.name == "repaired", p))
     found = {path.name: path for path in paths if path.name in names and path.is_file()}
     if not found:
-        raise InputError(f"{folder}: it holds no file of Contardo's, Prodhon's or Nguyen's set")
+        message = tr_noop("{folder}: it holds no file of Contardo's, Prodhon's or Nguyen's set")
+        raise InputError(tr(message, folder=folder))
     return found
 
 
@@ -114,4 +116,5 @@ def _require_same_instances(out: str | Path | None, instances: dict[str, Instanc
     if out and (Path(out) / "runs.csv").exists():
         for row in read_runs(out).to_dict("records"):
             if row["run"] in instances and row.get("instance") != _digest(instances[row["run"]]):
-                raise InputError(f"{out} holds a run on another {row['run']}: choose a new folder")
+                message = tr_noop("{folder} holds a run on another {file}: choose a new folder")
+                raise InputError(tr(message, folder=out, file=row["run"]))

@@ -14,6 +14,7 @@ from elrp.factorial.levels import labels, recorded
 from elrp.factorial.runner import run_all, timed_solve
 from elrp.factorial.store import fingerprint
 from elrp.instance import Instance
+from elrp.language import tr, tr_noop
 from elrp.solve import settings_for
 
 THESIS_FACTORS = {"TP": (10, 25), "NG": (15, 25), "TC": (0.9, 1.0), "TM": (0.025, 0.05)}  # Table 11
@@ -97,12 +98,14 @@ def _run(instance: Instance, method: str, options: dict, row: list[Any], seed: i
 
 def _require_design(factors: Mapping[str, Any], method: str, fixed: dict[str, Any]) -> None:
     if not isinstance(factors, Mapping) or not factors:
-        raise InputError("factors must give each factor its two levels, as in {'TP': (10, 25)}")
+        message = tr_noop("factors must give each factor its two levels, as in {example}")
+        raise InputError(tr(message, example={"TP": (10, 25)}))
     for name, levels in factors.items():
         if not isinstance(levels, list | tuple) or len(levels) != 2 or levels[0] == levels[1]:
-            raise InputError(f"the factor {name} needs two different levels, not {levels!r}")
+            message = tr_noop("the factor {name} needs two different levels, not {levels!r}")
+            raise InputError(tr(message, name=name, levels=levels))
     if len(_options(factors, fixed)) < len(factors) + len(fixed):
-        raise InputError("an option is named twice among the factors and the fixed options")
+        raise InputError(tr("an option is named twice among the factors and the fixed options"))
     recorded([dict(factors), fixed])  # refuses a level that cannot be stored
     for levels in cells(factors):
         settings_for(method, **_options(levels, fixed))

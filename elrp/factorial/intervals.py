@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from elrp.errors import InputError
+from elrp.language import tr
 
 
 class Interval(NamedTuple):
@@ -20,7 +21,9 @@ def mean_interval(values: Any, confidence: float = 0.95) -> Interval:
     """Student's t interval. To compare two methods, pass their differences seed by seed."""
     sample = np.asarray(values, dtype=float)
     if sample.size < 2:
-        raise InputError(f"an interval needs at least two values, not {sample.size}")
+        raise InputError(
+            tr("an interval needs at least two values, not {count}", count=sample.size)
+        )
     mean = float(sample.mean())
     error = sample.std(ddof=1) / np.sqrt(sample.size)
     margin = float(stdtrit(sample.size - 1, (1 + confidence) / 2) * error)

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from elrp.errors import InputError
+from elrp.language import tr, tr_noop
 
 # Words for low, middle and high, without accents. Spanish ones also match as feminine or plural.
 WORD_SCALE = (
@@ -35,7 +36,8 @@ def low_and_high(column: pd.Series) -> tuple[Any, Any]:
     values = column.drop_duplicates()
     if len(values) != 2:
         found = ", ".join(map(str, values[:6]))
-        raise InputError(f"the factor {column.name} must have 2 levels, not {len(values)}: {found}")
+        message = tr_noop("the factor {name} must have 2 levels, not {count}: {found}")
+        raise InputError(tr(message, name=column.name, count=len(values), found=found))
     numbers = pd.to_numeric(values.astype(object), errors="coerce")
     if numbers.notna().all():
         ranks = list(numbers)
@@ -86,7 +88,8 @@ def recorded(design: Any) -> Any:
         if isinstance(value, np.generic):
             return value.item()
         if not callable(value):
-            raise InputError(f"a level must be a number, a name or a function, not {value!r:.60}")
+            message = tr_noop("a level must be a number, a name or a function, not {value!r:.60}")
+            raise InputError(tr(message, value=value))
         digest = hashlib.sha256("\n".join(_parts(value, set())).encode()).hexdigest()
         return {"function": _name(value), "digest": digest[:16]}
 

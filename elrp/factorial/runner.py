@@ -15,6 +15,7 @@ import pandas as pd
 from elrp.errors import InputError, listed, require_whole
 from elrp.factorial import store
 from elrp.instance import Instance
+from elrp.language import current_language, tr, tr_plural, use_language
 from elrp.progress import progress_bar
 from elrp.result import Result
 from elrp.solve import settings_for, solve
@@ -47,17 +48,23 @@ def run_all(
         done = set(store.read_runs(place)["run"])
         missing = {name: task for name, task in tasks.items() if name not in done}
         failures = []
-        with progress_bar(f"{len(missing)} runs", True) as report:
+        with progress_bar(tr_plural("{count} run", "{count} runs", len(missing)), True) as report:
             for count, (name, row) in enumerate(_in_parallel(missing, jobs, scheduler), start=1):
                 if isinstance(row, str):
-                    failures.append(f"run {name}: {row}")
+                    failures.append(tr("run {name}: {cause}", name=name, cause=row))
                 else:
                     store.append(place, [name, *row])
                 report(count / len(missing), None)
         if failures:
-            kept = f" (the rest are stored in {folder})" if folder else ""
-            count_text = f"{len(failures)} of {len(tasks)} runs failed{kept}"
-            raise RunsFailedError(f"{count_text}: {listed(sorted(failures))}")
+            problem = tr_plural(
+                "{count} of {all} runs failed",
+                "{count} of {all} runs failed",
+                len(failures),
+                all=len(tasks),
+            )
+            if folder:
+                problem += " " + tr("(the rest are stored in {folder})", folder=folder)
+            raise RunsFailedError(f"{problem}: {listed(sorted(failures))}")
         frame = store.read_runs(place)
     return frame[frame["run"].isin(list(tasks))].reset_index(drop=True)
 
@@ -97,6 +104,11 @@ def _attempt(name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
         return name, f"{type(error).__name__}: {error}"
 
 
+def _attempt_in(language: str, name: str, task: Task) -> tuple[str, Sequence[Any] | str]:
+    use_language(language)  # a cluster's workers were started by someone else
+    return _attempt(name, task)
+
+
 def _in_parallel(tasks: Mapping[str, Task], jobs: int | None, scheduler: str | None) -> Iterator:
     if tasks and scheduler:
         yield from _on_cluster(tasks, scheduler)
@@ -111,18 +123,20 @@ def _on_cluster(tasks: Mapping[str, Task], scheduler: str) -> Iterator:
     try:
         from dask.distributed import Client, as_completed
     except ImportError:
-        raise InputError('a scheduler needs Dask: pip install "dask[distributed]"') from None
+        raise InputError(tr('a scheduler needs Dask: pip install "dask[distributed]"')) from None
     try:
         client = Client(scheduler, timeout=10)
     except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+        problem = tr("no Dask scheduler answers at {address}", address=scheduler)
+        raise InputError(f"{problem}: {error}") from None
     with client:
         waiting = iter(tasks.items())
         running = as_completed()
 
         def submit(count: int) -> None:  # a few at a time, so that they run in the order given
             for name, task in islice(waiting, count):
-                running.add(client.submit(partial(_attempt, name, task), pure=False))
+                attempt = partial(_attempt_in, current_language(), name, task)
+                running.add(client.submit(attempt, pure=False))
 
         submit(max(4 * sum(client.nthreads().values()), 16))
         for future in running:

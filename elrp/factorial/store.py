@@ -18,8 +18,9 @@ from filelock import FileLock, Timeout
 
 from elrp.errors import InputError
 from elrp.files.disk import decode, naming, write_whole
-from elrp.files.json_files import instance_to_json
+from elrp.files.json_files import instance_to_json, parse_json
 from elrp.instance import Instance
+from elrp.language import all_of, tr, tr_noop
 
 FORMAT = 1
 RECORD = "study.json"
@@ -41,7 +42,7 @@ def opened(folder: Path, study: Mapping[str, Any], columns: Sequence[str]) -> It
         try:
             lock.acquire(timeout=0)
         except Timeout:
-            raise InputError("another process is running a study in this folder") from None
+            raise InputError(tr("another process is running a study in this folder")) from None
     try:
         _prepare(folder, json.loads(json.dumps(study)), list(columns))
         yield
@@ -65,14 +66,17 @@ def read_runs(folder: str | Path) -> pd.DataFrame:
         text = decode(_whole_lines(path.read_bytes()))
         header, *rows = list(csv.reader(io.StringIO(text, newline=None))) or [[]]
         if header != record["columns"]:
-            raise InputError(f"line 1 must be {','.join(record['columns'])}: was it edited?")
+            wanted = ",".join(record["columns"])
+            raise InputError(tr("line 1 must be {header}: was it edited?", header=wanted))
         for number, row in enumerate(rows, start=2):
             if len(row) != len(header) or not isinstance(_value(row[-1]), int | float):
-                raise InputError(f"line {number} is damaged: delete it, and that run is repeated")
+                message = tr_noop("line {line} is damaged: delete it, and that run is repeated")
+                raise InputError(tr(message, line=number))
     frame = pd.DataFrame([[name, *map(_value, rest)] for name, *rest in rows], columns=header)
     repeated = frame["run"].duplicated()
     if repeated.any():
-        raise InputError(f"{path}: line {repeated.idxmax() + 2} repeats an earlier run: delete it")
+        message = tr_noop("{file}: line {line} repeats an earlier run: delete it")
+        raise InputError(tr(message, file=path, line=repeated.idxmax() + 2))
     return frame.assign(order=range(1, len(frame) + 1))
 
 
@@ -82,12 +86,14 @@ def _prepare(folder: Path, study: dict[str, Any], columns: list[str]) -> None:
         record = _read_record(folder)
         stored = record["study"]
         if differing := [key for key in study | stored if study.get(key) != stored.get(key)]:
-            what = " and ".join(differing)
-            raise InputError(f"{folder} holds a study with another {what}: choose a new folder")
+            message = tr_noop("{folder} holds a study with another {keys}: choose a new folder")
+            raise InputError(tr(message, folder=folder, keys=all_of(differing)))
         if record["columns"] != columns:
-            raise InputError(f"{folder} holds a study with other columns: choose a new folder")
+            message = tr_noop("{folder} holds a study with other columns: choose a new folder")
+            raise InputError(tr(message, folder=folder))
     elif (folder / RUNS).exists():
-        raise InputError(f"{folder} has a {RUNS} but no {RECORD}: choose a new folder")
+        message = tr_noop("{folder} has a {runs} but no {record}: choose a new folder")
+        raise InputError(tr(message, folder=folder, runs=RUNS, record=RECORD))
 
     versions = {name: version(name) for name in ("elrp", "numpy", "highspy")}
     versions["python"] = platform.python_version()
@@ -103,16 +109,14 @@ def _prepare(folder: Path, study: dict[str, Any], columns: list[str]) -> None:
 
 def _read_record(folder: Path) -> dict[str, Any]:
     with naming(folder / RECORD):
-        try:
-            record = json.loads(decode((folder / RECORD).read_bytes()))
-        except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+        record = parse_json(decode((folder / RECORD).read_bytes()))
         found = record.get("format") if isinstance(record, dict) else None
         if found != FORMAT:
-            raise InputError(f"this is format {found!r}, and elrp reads studies of format {FORMAT}")
+            message = tr_noop("this is format {found!r}, and elrp reads studies of format {known}")
+            raise InputError(tr(message, found=found, known=FORMAT))
         for key, kind in (("study", dict), ("columns", list), ("versions", list)):
             if not isinstance(record.get(key), kind):
-                raise InputError(f"the entry {key!r} is missing or damaged")
+                raise InputError(tr("the entry {key!r} is missing or damaged", key=key))
     return dict(record)
 
 

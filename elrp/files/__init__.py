@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from elrp.compat import submodule
+from elrp.display import amount
 from elrp.errors import InputError, InputWarning, suggestion
 from elrp.files.account import Account
 from elrp.files.benchmarks import read_benchmark
@@ -20,6 +21,7 @@ from elrp.files.disk import INSTANCES, decode, is_workbook, naming, read_bytes
 from elrp.files.encodings import decode_together
 from elrp.files.json_files import instance_from_json, plan_from_json
 from elrp.instance import GROUPS, Instance
+from elrp.language import tr
 from elrp.plan import Plan
 
 
@@ -53,7 +55,7 @@ def account_of(source: str | PathLike[str]) -> Account:
             if path.is_dir():
                 return sheets.read_folder(path)
             if sheets.is_one_sheet(path):
-                raise InputError("this is one sheet: name the folder that holds them all")
+                raise InputError(tr("this is one sheet: name the folder that holds them all"))
         return account_of_bytes(read_bytes(path), path.stem)
 
 
@@ -70,9 +72,9 @@ def account_of_bytes(content: bytes, name: str) -> Account:
         kind = "JSON"
         instance = instance_from_json(text, name)
     else:
-        kind = "a benchmark file"
+        kind = tr("a benchmark file")
         instance = read_benchmark(text, name)
-    notes = [(group, f"{len(getattr(instance, group)):,}") for group in GROUPS]
+    notes = [(group, amount(len(getattr(instance, group)))) for group in GROUPS]
     notes.append(("periods", str(instance.periods)))
     notes.append(("format", f"{kind}, {encoding or 'Unicode'}"))
     if doubt:
@@ -93,7 +95,7 @@ def locate(source: str | PathLike[str]) -> Path:
         return shipped[str(source)]
     if not str(source) or not path.exists():
         hint = suggestion(str(source), shipped) or f" ({', '.join(sorted(shipped))})"
-        raise InputError(f"there is no such file, nor a shipped instance of that name{hint}")
+        raise InputError(tr("there is no such file, nor a shipped instance of that name") + hint)
     return path
 
 
@@ -102,7 +104,7 @@ def load_plan(path: str | PathLike[str]) -> Plan:
     with naming(path):
         content = read_bytes(Path(path))
         if is_workbook(content):
-            raise InputError("a plan is read from its .json file, not from its workbook")
+            raise InputError(tr("a plan is read from its .json file, not from its workbook"))
         return plan_from_json(decode(content))
 
 

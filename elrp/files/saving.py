@@ -16,6 +16,7 @@ from elrp.errors import InputError, listed
 from elrp.files.disk import naming, write_whole
 from elrp.files.json_files import instance_to_json, plan_to_json
 from elrp.instance import Instance
+from elrp.language import all_of, tr
 from elrp.plan import Plan
 from elrp.result import Result
 
@@ -53,7 +54,7 @@ def save_all(result: Result, paths: Sequence[Path]) -> tuple[list[Path], list[st
         except InputError as error:
             problems.append(str(error))
     if problems and written:
-        problems.append(f"the plan is in {', '.join(map(str, written))}")
+        problems.append(tr("the plan is in {files}", files=", ".join(map(str, written))))
     elif problems:
         problems.append(_save_elsewhere(result, paths[0]))
     return written, problems
@@ -72,8 +73,9 @@ def _save_elsewhere(result: Result, wanted: Path) -> str:
                 with suppress(InputError):
                     save(result, fallback.with_suffix(wanted.suffix))
                     saved.append(fallback.with_suffix(wanted.suffix))
-            return f"the plan was saved instead as {' and '.join(map(str, saved))}"
-    return f"no file could be written, so here is the plan as JSON:\n{plan_to_json(result.plan)}"
+            return tr("the plan was saved instead as {files}", files=all_of(map(str, saved)))
+    excuse = tr("no file could be written, so here is the plan as JSON:")
+    return f"{excuse}\n{plan_to_json(result.plan)}"
 
 
 def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
@@ -88,12 +90,14 @@ def _content(item: Instance | Plan | Result, suffix: str) -> str | bytes:
             return plan_to_json(plan)
         case Result() as result, ".xlsx" | ".html" | ".geojson":
             if broken := check(result.instance, result.plan):  # they say that it passed
-                raise InputError(f"the plan fails the checker: {listed(list(map(str, broken)))}")
+                rules = listed(list(map(str, broken)))
+                raise InputError(tr("the plan fails the checker: {rules}", rules=rules))
             return _for_people(result, suffix)
-    raise InputError(
+    formats = tr(
         "an instance is saved as .json, .xlsx or a folder; a result as .json, .xlsx, .html or "
         ".geojson; and a plan without its result as .json"
     )
+    raise InputError(formats)
 
 
 def _for_people(result: Result, suffix: str) -> str | bytes:

@@ -8,6 +8,7 @@ from elrp.ga.decoding import complete
 from elrp.ga.fallback import THESIS_TRIES, fallback_assignment
 from elrp.ga.population import Population
 from elrp.instance import Array, Instance, refuse_extensions
+from elrp.language import tr
 
 FALLBACK_TRIES = 12
 LAST_TRIES = 120  # spent only while there is not one feasible individual
@@ -33,10 +34,12 @@ def initial_population(instance: Instance, method: Array, rng: np.random.Generat
 
     feasible = np.isfinite(population.cost)
     if not feasible.any():
-        raise NoPlanError(
-            f"the thesis's algorithm built no feasible plan for {instance.name}: capacities or "
-            "fleets are very tight. The memetic method may find one; milp can prove there is none"
+        message = tr(
+            "the thesis's algorithm built no feasible plan for {instance}: capacities or "
+            "fleets are very tight. The memetic method may find one; milp can prove there is none",
+            instance=instance.name,
         )
+        raise NoPlanError(message)
     copies = rng.choice(np.flatnonzero(feasible), np.count_nonzero(~feasible))
     population[~feasible] = population[copies]
     population.fell_back[~feasible] = True

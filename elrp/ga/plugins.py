@@ -11,11 +11,23 @@ import numpy as np
 
 from elrp.errors import InputError
 from elrp.instance import Array
+from elrp.language import tr, tr_noop
 
 ARGUMENTS = {
     "selection": "(cost, count, rng)",
     "crossover": "(first, second, rng)",
     "mutation": "(genes, rng)",
+}
+GIVEN = {  # an operator's input, with the meaning of each axis
+    "selection": tr_noop("the selection {name} was given {rows} costs, one for each individual."),
+    "crossover": tr_noop(
+        "the crossover {name} was given two parents of shape {shape}, "
+        "that is {rows} pairs × {customers} customers × {periods} periods."
+    ),
+    "mutation": tr_noop(
+        "the mutation {name} was given genes of shape {shape}, "
+        "that is {rows} individuals × {customers} customers × {periods} periods."
+    ),
 }
 
 
@@ -25,50 +37,58 @@ def call(kind: str, operator: Callable[..., Any], *arguments: Any) -> Any:
     try:
         returned = operator(*arguments)
     except Exception as error:
-        name = _name(kind, operator)
-        given = _given(kind, arguments[0])
+        given = _given(kind, operator, arguments[0])
         try:
             signature = inspect.signature(operator)
             signature.bind(*arguments)
         except TypeError:
-            raise InputError(
-                f"{name} takes {signature}, but must take {ARGUMENTS[kind]}: it is given {given}, "
-                "and last a random generator"
-            ) from None
+            fault = tr(
+                "It takes {signature}, but must take {arguments}, where rng is a random generator",
+                signature=signature,
+                arguments=ARGUMENTS[kind],
+            )
+            raise InputError(f"{given} {fault}") from None
         except ValueError:  # some built-in functions have no signature
             pass
-        error.add_note(f"This came from {name}, which was called as {ARGUMENTS[kind]} on {given}.")
+        note = tr_noop("This came from an operator that was called as {arguments}: {given}")
+        error.add_note(tr(note, arguments=ARGUMENTS[kind], given=given))
         raise
     if cost is not None and _reordered(cost, arguments[0]):
-        fault = "It reordered them, so its positions name other individuals: use `np.argsort(cost)`"
-        raise _mistake(kind, operator, cost, _described(returned), fault)
+        fault = tr(
+            "It reordered the costs, so its positions name other individuals: "
+            "use `np.argsort(cost)`"
+        )
+        raise _mistake(kind, operator, cost, returned, fault)
     return returned
 
 
 def checked_genes(
-    kind: str, operator: Any, given: Array, returned: Any, centres: int, role: str = ""
+    kind: str, operator: Any, given: Array, returned: Any, centres: int, child: int = 0
 ) -> Array:
     """What a crossover or a mutation returned, once it is known to be genes like those given."""
     genes = _as_array(returned)
     if genes.shape != given.shape:
-        fault = f"It must return genes of shape {given.shape}, with a matrix for each one given"
+        fault = tr_noop("It must return genes of shape {shape}, with a matrix for each one given")
     elif genes.dtype.kind not in "iu":
-        fault = "It must return integers, since a cell is a centre: try `.astype(int)`"
+        fault = tr_noop("It must return integers, since a cell is a centre: try `.astype(int)`")
     elif genes.min() < 0 or genes.max() >= centres:
-        fault = f"It must return centres from 0 to {centres - 1}: only the pictures count from 1"
+        fault = tr_noop("It must return centres from 0 to {last}: only the pictures count from 1")
     else:
         return genes.astype(int, copy=False)
-    raise _mistake(kind, operator, given, f"{role}{_described(returned)}", fault)
+    fault = tr(fault, shape=given.shape, last=centres - 1)
+    raise _mistake(kind, operator, given, returned, fault, child)
 
 
 def checked_children(operator: Any, given: Array, returned: Any, centres: int) -> Array:
     """What a crossover returned, as [pair, child, customer, period], once it is known to fit."""
     if not isinstance(returned, tuple | list) or len(returned) != 2:
-        fault = "It must return two arrays of children of that shape, as in `return one, other`"
-        raise _mistake("crossover", operator, given, _described(returned), fault)
+        fault = tr(
+            "It must return two arrays of children of the parents' shape, as in `return one, other`"
+        )
+        raise _mistake("crossover", operator, given, returned, fault)
     children = [
-        checked_genes("crossover", operator, given, genes, centres, f"as child {number} ")
-        for number, genes in enumerate(returned, start=1)
+        checked_genes("crossover", operator, given, genes, centres, child)
+        for child, genes in enumerate(returned, start=1)
     ]
     return np.stack(children, axis=1)
 
@@ -78,11 +98,13 @@ def checked_positions(operator: Any, size: int, count: int, returned: Any) -> Ar
     chosen = _as_array(returned)
     is_positions = chosen.shape == (count,) and chosen.dtype.kind in "iu"
     if not is_positions or chosen.min() < 0 or chosen.max() >= size:
-        fault = (
-            f"It must return count = {count} integers from 0 to {size - 1}: "
-            "the parents' positions, not their costs"
+        fault = tr(
+            "It must return count = {count} integers from 0 to {last}: "
+            "the parents' positions, not their costs",
+            count=count,
+            last=size - 1,
         )
-        raise _mistake("selection", operator, np.empty(size), _described(returned), fault)
+        raise _mistake("selection", operator, np.empty(size), returned, fault)
     return chosen.astype(int)
 
 
@@ -91,24 +113,20 @@ def _reordered(before: Array, after: Array) -> bool:
     return not np.array_equal(before, after) and np.array_equal(np.sort(before), np.sort(after))
 
 
-def _mistake(kind: str, operator: Any, given: Array, returned: str, fault: str) -> InputError:
-    name = _name(kind, operator)
-    return InputError(f"{name} was given {_given(kind, given)}, and returned {returned}. {fault}")
+def _mistake(
+    kind: str, operator: Any, given: Array, returned: Any, fault: str, child: int = 0
+) -> InputError:
+    sentences = [_given(kind, operator, given), _described(returned), fault]
+    if child:
+        sentences.insert(1, tr("The fault is in child {number}.", number=child))
+    return InputError(" ".join(sentences))
 
 
-def _name(kind: str, operator: Any) -> str:
+def _given(kind: str, operator: Any, array: Array) -> str:
     function = getattr(operator, "func", operator)  # a partial has no name of its own
-    return f"the {kind} {getattr(function, '__name__', type(function).__name__)}"
-
-
-def _given(kind: str, array: Array) -> str:
-    """An operator's input, with the meaning of each axis."""
-    if kind == "selection":
-        return f"{len(array)} costs, one for each individual"
-    count, customers, periods = array.shape
-    what, rows = ("two parents", "pairs") if kind == "crossover" else ("genes", "individuals")
-    axes = f"{count} {rows} × {customers} customers × {periods} periods"
-    return f"{what} of shape {array.shape}, that is {axes}"
+    name = getattr(function, "__name__", type(function).__name__)
+    axes = dict(zip(("rows", "customers", "periods"), array.shape))
+    return tr(GIVEN[kind], name=name, shape=array.shape, **axes)
 
 
 def _as_array(value: Any) -> Array:
@@ -120,14 +138,25 @@ def _as_array(value: Any) -> Array:
 
 def _described(value: Any) -> str:
     if value is None:
-        return "None (is `return` missing?)"
+        return tr("It returned None (is `return` missing?).")
+    if isinstance(value, np.number | int | float):
+        return tr("It returned only {value}.", value=value)
     if not isinstance(value, np.ndarray | list | tuple):
-        return f"only {value}" if isinstance(value, np.number | int | float) else f"{value!r:.60}"
+        return tr("It returned {value!r:.60}.", value=value)
     array = _as_array(value)
-    what = "an array" if isinstance(value, np.ndarray) else f"a {type(value).__name__}"
-    if array.size and array.dtype.kind in "iuf":
-        numbers = "floats" if array.dtype.kind == "f" else "integers"
-        return f"{what} of shape {array.shape} with {numbers} from {array.min()} to {array.max()}"
+    kind = type(value).__name__
     if isinstance(value, np.ndarray):
-        return f"{what} of shape {array.shape} and type {array.dtype}"
-    return f"{what} of length {len(value)}"
+        what = tr("It returned an array of shape {shape}.", shape=array.shape)
+    elif array.dtype.kind in "iuf":
+        what = tr("It returned a {type} of shape {shape}.", type=kind, shape=array.shape)
+    else:
+        return tr("It returned a {type} of length {length}.", type=kind, length=len(value))
+    return f"{what} {_contents(array)}"
+
+
+def _contents(array: Array) -> str:
+    if not array.size or array.dtype.kind not in "iuf":
+        return tr("The values are of type {type}.", type=array.dtype)
+    if array.dtype.kind == "f":
+        return tr("The values are floats from {low} to {high}.", low=array.min(), high=array.max())
+    return tr("The values are integers from {low} to {high}.", low=array.min(), high=array.max())

@@ -10,6 +10,7 @@ from elrp.ga.crossover import CROSSOVERS, Crossover
 from elrp.ga.decoding import TRIP_ORDERS
 from elrp.ga.mutation import MUTATIONS, Mutation
 from elrp.ga.selection import SELECTIONS, Selection, tournament
+from elrp.language import tr, tr_noop
 
 OPERATORS: dict[str, Any] = {
     "selection": SELECTIONS,
@@ -58,9 +59,10 @@ class Settings:
             if not callable(getattr(self, name)):
                 require_choice(name, getattr(self, name), choices)
         if self.elites >= self.population:
-            raise InputError(f"{self.elites} elites leave no room in a population of that size")
+            message = tr_noop("{elites} elites leave no room in a population of that size")
+            raise InputError(tr(message, elites=self.elites))
         if self.savings_share + self.nearest_share > 1 + 1e-9:
-            raise InputError("savings_share and nearest_share must not add up to more than 1")
+            raise InputError(tr("savings_share and nearest_share must not add up to more than 1"))
 
     def operator(self, kind: str) -> Callable[..., Any]:
         """The function for "selection", "crossover" or "mutation"."""

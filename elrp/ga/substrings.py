@@ -16,6 +16,7 @@ import pandas as pd
 from elrp.check import cost_split
 from elrp.errors import InputError
 from elrp.instance import Echelon, Instance
+from elrp.language import tr, tr_noop
 from elrp.plan import Plan, Routing, to_plan, to_routings
 
 
@@ -42,15 +43,17 @@ def from_substrings(instance: Instance, substrings: Substrings) -> Plan:
     second = _routing(instance.second, substrings.vans, substrings.van_routes, "CD", periods)
     implied = _tables(len(instance.customers), first, second)
     if substrings.customer_centres.shape != instance.demand.shape:
-        raise InputError(f"the matrix of centres must be {len(instance.customers)} × {periods}")
+        message = tr_noop("the matrix of centres must be {customers} × {periods}")
+        raise InputError(tr(message, customers=len(instance.customers), periods=periods))
     differs = substrings.customer_centres.to_numpy() != implied.customer_centres.to_numpy()
     if (differs & instance.visited).any():
         customer, t = np.argwhere(differs & instance.visited)[0]
-        raise InputError(f"period {t + 1}: matrix and routes disagree on customer {customer + 1}")
+        message = tr_noop("period {period}: matrix and routes disagree on customer {customer}")
+        raise InputError(tr(message, period=t + 1, customer=customer + 1))
     for t in range(periods):
         if disputed := _centre_depot_pairs(substrings, t) ^ _centre_depot_pairs(implied, t):
-            centre = min(disputed)[0]
-            raise InputError(f"period {t + 1}: matrix and routes disagree on centre {centre}")
+            message = tr_noop("period {period}: matrix and routes disagree on centre {centre}")
+            raise InputError(tr(message, period=t + 1, centre=min(disputed)[0]))
     plan = to_plan(instance, 0, first, second)
     return replace(plan, cost=cost_split(instance, plan).total)
 
@@ -66,7 +69,8 @@ def read_column(column: Iterable[int]) -> list[list[int]]:
     trips = [list(run) for is_stop, run in groupby(marks, key=lambda mark: mark > 0) if is_stop]
     written = write_column(trips)
     if marks != written + [0] * (len(marks) - len(written)):
-        raise InputError(f"each trip must run from 0 to 0, with -1 between trips: {marks}")
+        message = tr_noop("each trip must run from 0 to 0, with -1 between trips: {marks}")
+        raise InputError(tr(message, marks=marks))
     return trips
 
 
@@ -113,9 +117,10 @@ def _fleet_and_routes(routing: Routing, label: str) -> tuple[pd.DataFrame, pd.Da
 def _routing(
     echelon: Echelon, fleet: pd.DataFrame, routes: pd.DataFrame, label: str, periods: int
 ) -> Routing:
-    def index(number: int, count: int, what: str) -> int:
+    def index(number: int, count: int, heading: str) -> int:
         if not 1 <= number <= count:
-            raise InputError(f"{what} {number} is not among 1 to {count}")
+            message = tr_noop("column {heading}: {number} is not among 1 to {count}")
+            raise InputError(tr(message, heading=heading, number=number, count=count))
         return number - 1
 
     sites = len(echelon.facilities)
@@ -125,14 +130,15 @@ def _routing(
         for home, vehicle in fleet.to_numpy().tolist()
     }
     if len(vehicles) < len(fleet):
-        raise InputError(f"a {label} is listed with more than one vehicle")
+        raise InputError(tr("a {heading} is listed with more than one vehicle", heading=label))
     trips: list[list[tuple[int, list[int]]]] = [[] for _ in range(periods)]
     for name, column in routes.items():
         match = re.fullmatch(rf"{label}(\d+) P(\d+)", str(name))
         if not match:
-            raise InputError(f"a column of routes is headed like '{label}8 P1', not {name!r}")
-        home = index(int(match[1]), sites, label)
-        t = index(int(match[2]), periods, "period")
+            message = tr_noop("a column of routes is headed like {example!r}, not {heading!r}")
+            raise InputError(tr(message, example=label + "8 P1", heading=name))
+        home = index(int(match[1]), sites, name)
+        t = index(int(match[2]), periods, name)
         for trip in read_column(column):
-            trips[t].append((home, [index(stop, stops, f"{name}: stop") for stop in trip]))
+            trips[t].append((home, [index(stop, stops, name) for stop in trip]))
     return Routing(vehicles, trips)

@@ -9,6 +9,7 @@ import numpy as np
 from elrp.check import cost_split
 from elrp.errors import NoPlanError
 from elrp.instance import Instance
+from elrp.language import tr
 from elrp.memetic.annealing import Effort
 from elrp.memetic.breeding import Breeder
 from elrp.memetic.clock import Clock
@@ -213,7 +214,8 @@ def run(
 
 def _no_plan(search: Search) -> NoPlanError:
     """The error carries the least overloaded plan, from which `solve` tells which limits bind."""
-    error = NoPlanError(f"no feasible plan was found for {search.whole.instance.name}")
+    name = search.whole.instance.name
+    error = NoPlanError(tr("no feasible plan was found for {instance}", instance=name))
     if search.population.members and not search.is_sampling:
         nearest = min(search.population.members, key=lambda one: one.overload)
         error.nearest = search.whole.as_plan(nearest.network, nearest.periods, nearest.cost)

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from elrp.errors import InputError, require_choice, require_whole
+from elrp.errors import InputError, require_whole
+from elrp.language import tr, tr_noop
 from elrp.plan import Plan
 
 IDEAS = ("annealing", "scouting", "network_moves", "crossover", "recombination")
@@ -28,6 +29,9 @@ class Settings:
         if self.iterations is not None:
             require_whole("iterations", self.iterations, 1)
         if not isinstance(self.without, list | tuple | set):
-            raise InputError(f"without must be a list of ideas, not {self.without!r}")
+            message = tr_noop("without must be a list of ideas, not {value!r}")
+            raise InputError(tr(message, value=self.without))
         for idea in self.without:
-            require_choice("an idea in without", idea, IDEAS)
+            if not isinstance(idea, str) or idea not in IDEAS:
+                message = tr_noop("an idea in without must be one of {choices}, not {value!r}")
+                raise InputError(tr(message, choices=", ".join(IDEAS), value=idea))

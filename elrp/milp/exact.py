@@ -11,7 +11,8 @@ from elrp.check import check
 from elrp.errors import InfeasibleError, InputError, NoPlanError, require_choice
 from elrp.files.disk import naming, write_whole
 from elrp.instance import Instance, refuse_extensions
-from elrp.milp.model import Outcome, require_buildable
+from elrp.language import tr, tr_noop
+from elrp.milp.model import Outcome, model_name, require_buildable
 from elrp.milp.operating import OperatingModel
 from elrp.milp.printed import TINY, PrintedModel
 from elrp.plan import Plan
@@ -43,7 +44,9 @@ def run(
     printed = settings.formulation == "printed"
     require_buildable(instance, by_vehicle=printed)
     if printed and (settings.start or choice != sites(instance)):
-        raise InputError("the printed model takes no starting plan, and no open or closed sites")
+        raise InputError(
+            tr("the printed model takes no starting plan, and no open or closed sites")
+        )
     plans: list[Plan] = []
     records = []
     outcome = Outcome(None, np.inf, 0.0)
@@ -88,13 +91,15 @@ def export(instance: Instance, path: str | PathLike[str], formulation: str = "op
     refuse_extensions(instance, "milp")
     with naming(path):
         suffix = Path(path).suffix.lower()
-        require_choice("the extension", suffix, (".lp", ".mps"))
+        if suffix not in (".lp", ".mps"):
+            raise InputError(tr("the extension must be .lp or .mps, not {found!r}", found=suffix))
         model = PrintedModel(instance) if formulation == "printed" else OperatingModel(instance)
         if isinstance(model, PrintedModel) and model.lazy:
-            raise InputError(
-                f"equations (6) and (14) are written out for at most {TINY} customers and "
+            message = tr_noop(
+                "equations (6) and (14) are written out for at most {most} customers and "
                 "centres, and a file without them would allow subtours: export the operating model"
             )
+            raise InputError(tr(message, most=TINY))
         write_whole(Path(path), model.text(suffix))
 
 
@@ -115,13 +120,13 @@ def _heuristic(
 def _no_plan(
     instance: Instance, formulation: str, seconds: float, outcome: Outcome
 ) -> BaseException:
-    model = f"the {formulation} model of {instance.name}"
+    model = model_name(instance, printed=formulation == "printed")
     if outcome.infeasible:
-        return InfeasibleError(f"{model} is proved infeasible: no plan meets all its limits")
+        cause = tr("it is proved infeasible, so no plan meets all its limits")
+        return InfeasibleError(f"{model}: {cause}")
     if outcome.interrupted:
         return KeyboardInterrupt()
-    error = NoPlanError(
-        f"{model} gave no plan in {seconds:g} s, which does not prove there is none"
-    )
+    cause = tr("no plan in {seconds:g} s, which does not prove there is none", seconds=seconds)
+    error = NoPlanError(f"{model}: {cause}")
     error.bound = outcome.bound
     return error

@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 
 from elrp.errors import InputError
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_noop
 from elrp.result import Report
 
 Key = tuple[Any, ...]
@@ -138,7 +139,7 @@ class Model:
         lower, upper = np.array([row.bounds for row in rows], dtype=float).T.copy()
         sparse = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
         if self.highs.addRows(len(rows), lower, upper, *sparse) == highspy.HighsStatus.kError:
-            raise InputError("the instance's numbers are too large for HiGHS: use larger units")
+            raise InputError(tr("the instance's numbers are too large for HiGHS: use larger units"))
         self.highs.changeColsCost(columns, np.arange(columns), np.array(self.costs, dtype=float))
         kinds = np.full(len(self.integers), highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(len(kinds), np.array(self.integers), kinds)
@@ -185,10 +186,18 @@ def require_buildable(instance: Instance, by_vehicle: bool) -> None:
         copies = len(echelon.vehicles) if by_vehicle else 1
         arcs += stops * (stops - 1 + 2 * len(echelon.facilities)) * instance.periods * copies
     if arcs > MOST_ARCS:
-        raise InputError(
-            f"the {'printed' if by_vehicle else 'operating'} model of {instance.name} has "
-            f"{arcs:,} arc variables, over the limit of {MOST_ARCS:,}: use the memetic method"
+        message = tr_noop(
+            "it has {arcs:,} arc variables, over the limit of {most:,}: use the memetic method"
         )
+        cause = tr(message, arcs=arcs, most=MOST_ARCS)
+        raise InputError(f"{model_name(instance, printed=by_vehicle)}: {cause}")
+
+
+def model_name(instance: Instance, printed: bool) -> str:
+    """The heading of a message about a model."""
+    if printed:
+        return tr("the printed model of {instance}", instance=instance.name)
+    return tr("the operating model of {instance}", instance=instance.name)
 
 
 def _label(name: Any) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 from elrp.check import needs
 from elrp.errors import InputError
 from elrp.instance import Array, Instance
+from elrp.language import tr, tr_noop
 from elrp.milp.model import Model, total
 from elrp.plan import Plan
 
@@ -112,7 +113,7 @@ class Symbols:
         for home, tours in trips.items():
             for trip in tours:
                 if home not in fleet:
-                    raise InputError(f"{home} runs trips without a vehicle")
+                    raise InputError(tr("{site} runs trips without a vehicle", site=home))
                 yield vehicle_of[fleet[home]], home_of[home], [stop_of[stop] for stop in trip]
 
 
@@ -130,16 +131,19 @@ def _require_scope(instance: Instance) -> None:
     reasons = []
     for vehicle in (*instance.trucks, *instance.vans):
         if vehicle.trip_cost:
-            reasons.append(f"{vehicle.id} has a trip cost, which equation (1) lacks")
+            reasons.append(tr("{id} has a trip cost, which equation (1) lacks", id=vehicle.id))
             break
-    for unfit, why in (
-        (instance.demand % 1 != 0, "is fractional, and the flows (32) are whole numbers"),
-        (instance.demand == 0, "is zero, and equation (4) visits every customer in every period"),
-    ):
+    fractional = tr_noop(
+        "the demand of {id} in period {period} is fractional, and the flows (32) are whole numbers"
+    )
+    zero = tr_noop(
+        "the demand of {id} in period {period} is zero, "
+        "and equation (4) visits every customer in every period"
+    )
+    for unfit, why in ((instance.demand % 1 != 0, fractional), (instance.demand == 0, zero)):
         if unfit.any():
             customer, t = np.argwhere(unfit)[0]
-            reasons.append(
-                f"the demand of {instance.customers[customer].id} in period {t + 1} {why}"
-            )
+            reasons.append(tr(why, id=instance.customers[customer].id, period=t + 1))
     if reasons:
-        raise InputError(f"{instance.name} is outside the printed model: {'; '.join(reasons)}")
+        problem = tr("{instance} is outside the printed model", instance=instance.name)
+        raise InputError(f"{problem}: {'; '.join(reasons)}")

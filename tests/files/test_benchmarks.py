@@ -29,7 +29,7 @@ def test_each_format_is_recognised_by_content(text, truck_arc, van_arc):
     ("text", "message"),
     [
         (PRODHON.replace("55\n", ""), "truck trip cost is missing"),
-        (NGUYEN.replace("\t17", ""), "line 7: expected customer 1"),
+        (NGUYEN.replace("\t17", ""), "line 7: customer 1: expected 3 numbers"),
         (NGUYEN + "1 2 3", "more data"),
         (CONTARDO.replace("55 0", "55 3"), "cost per unit"),
         ("900000 1\n", "over the limit"),

@@ -44,7 +44,7 @@ def test_coordinates_stand_in_for_a_missing_matrix():
         ('"trip_cost"', '"trip_costs"', "trucks, entry 1: unknown key 'trip_costs'"),
         ('"capacity": 266', '"capacity": 266, "capacity": 1', "'capacity' appears twice"),
         ('"capacity": 266', '"capacity": "266"', "depots, D1: capacity must be a number"),
-        ('"capacity": 266,', "", "depots, entry 1 lacks 'capacity'"),
+        ('"capacity": 266,', "", "depots, entry 1: it lacks 'capacity'"),
         ("640", "null", "truck_costs, row 1, column 2"),
         ("640", "NaN", "truck_costs, D1 to D2"),
         ('"depots"', "depots", r"line \d+, column \d+"),

@@ -49,11 +49,15 @@ def test_a_wrong_signature_is_shown_beside_the_right_one(kind, operator, words):
     ("made", "returned", "advice"),
     [
         (lambda genes: None, "None (is `return` missing?)", "genes of shape"),
-        (lambda genes: genes[0], "an array of shape (12, 2) with integers", "a matrix for each"),
-        (lambda genes: genes.swapaxes(1, 2), ", 2, 12) with integers", "genes of shape"),
-        (lambda genes: genes / 1, "with floats from", "astype(int)"),
+        (
+            lambda genes: genes[0],
+            "array of shape (12, 2). The values are integers",
+            "a matrix for each",
+        ),
+        (lambda genes: genes.swapaxes(1, 2), ", 2, 12). The values are integers", "genes of shape"),
+        (lambda genes: genes / 1, "are floats from", "astype(int)"),
         (lambda genes: (genes / 1).tolist(), "a list of shape", "astype(int)"),
-        (lambda genes: genes > 0, "and type bool", "astype(int)"),
+        (lambda genes: genes > 0, "of type bool", "astype(int)"),
         (lambda genes: genes * 0 + 5, "integers from 5 to 5", "centres from 0 to 4"),
         (lambda genes: genes * 0 - 1, "integers from -1 to -1", "centres from 0 to 4"),
         (lambda genes: [genes[0], genes[0, 0]], "a list of length 2", "genes of shape"),
@@ -63,9 +67,9 @@ def test_a_wrong_signature_is_shown_beside_the_right_one(kind, operator, words):
 def test_what_is_not_genes_is_described(made, returned, advice):
     of_mutant = message("mutation", lambda genes, rng: made(genes))
     of_child = message("crossover", lambda first, second, rng: (first, made(second)))
-    assert "returned as child 2 " in of_child
+    assert "The fault is in child 2." in of_child
     for said in (of_mutant, of_child):
-        what, must = said.partition(", and returned ")[2].split(". It must return ")
+        what, must = said.partition(". It returned ")[2].split(". It must return ")
         assert returned in what and advice in must
 
 
@@ -86,11 +90,20 @@ def test_a_crossover_must_return_two_children(operator, returned):
     ("operator", "returned"),
     [
         (lambda cost, count, rng: None, "None"),
-        (lambda cost, count, rng: cost[:count], "an array of shape (3,) with floats"),
+        (lambda cost, count, rng: cost[:count], "an array of shape (3,). The values are floats"),
         (lambda cost, count, rng: np.int64(4), "only 4."),
-        (lambda cost, count, rng: np.argsort(cost), "an array of shape (7,) with integers"),
-        (lambda cost, count, rng: [7] * count, "a list of shape (3,) with integers from 7 to 7"),
-        (lambda cost, count, rng: [-1] * count, "a list of shape (3,) with integers from -1"),
+        (
+            lambda cost, count, rng: np.argsort(cost),
+            "an array of shape (7,). The values are integers",
+        ),
+        (
+            lambda cost, count, rng: [7] * count,
+            "a list of shape (3,). The values are integers from 7 to 7",
+        ),
+        (
+            lambda cost, count, rng: [-1] * count,
+            "a list of shape (3,). The values are integers from -1",
+        ),
     ],
 )
 def test_a_selection_must_return_positions(operator, returned):
@@ -103,7 +116,7 @@ def test_a_selection_that_sorts_the_costs_is_told_that_its_positions_are_wrong()
         cost.sort()
         return np.arange(count)
 
-    assert "reordered them" in message("selection", cheapest)
+    assert "reordered the costs" in message("selection", cheapest)
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,8 @@ test-releases: install
 
 test-spanish: install
 	ELRP_EDITION=notebooks-es $(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \
-		-n auto --maxprocesses 4 --dist loadgroup notebooks-es tests/browser/test_projector.py
+		-n auto --maxprocesses 4 --dist loadgroup notebooks-es tests/browser/test_projector.py \
+		tests/browser/test_films.py::test_every_tab_of_a_full_playground_fits
 
 lint: install
 	$(BIN)/ruff check .

@@ -26,6 +26,12 @@ SANTANDER_ROAD = tr_noop(
     "Everything else is synthetic: demands (boxes a week), sites, vehicles, hours, costs "
     "(thousands of pesos), and the roads, which are straight lines times 1.4, with some closed."
 )
+SCHNEIDER = tr_noop("Read from a benchmark file in the format of Schneider and Löffler (2019).")
+CONTARDO = tr_noop(
+    "Read from a benchmark file in the format of Contardo, Hemmelmayr and Crainic (2012)."
+)
+NGUYEN = tr_noop("Read from a benchmark file in the format of Nguyen, Prins and Prodhon (2012).")
+OUR_NOTES = (EXAMPLE, SANTANDER, SANTANDER_ROAD, SCHNEIDER, CONTARDO, NGUYEN)
 PERIOD_LABELS = {
     SANTANDER: (tr_noop("January"), tr_noop("February"), tr_noop("March")),
     SANTANDER_ROAD: (tr_noop("Week 1"), tr_noop("Week 2"), tr_noop("Week 3")),
@@ -36,7 +42,7 @@ def shown_notes(notes: str) -> str:
     """An instance's notes, for display."""
     if generated := re.fullmatch(GENERATED.format(seed=r"(\d+)"), notes):
         return tr(GENERATED, seed=generated[1])
-    return tr(notes) if notes in (EXAMPLE, SANTANDER, SANTANDER_ROAD) else notes
+    return tr(notes) if notes in OUR_NOTES else notes
 
 
 def shown_labels(labels: tuple[str, ...], notes: str) -> list[str]:

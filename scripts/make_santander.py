@@ -25,6 +25,7 @@ CENTRES = {  # capacity, opening cost
     "Cimitarra": (450, 1500),
     "Sabana de Torres": (500, 1600),
 }
+SPANISH_VEHICLES = {"heavy": "pesado", "medium": "mediano", "large": "grande", "light": "liviana"}
 ROAD_FACTOR = 1.4
 OPEN_TODAY = ("D1", "D3", "R1", "R2", "R3", "R4", "R5", "R6", "R7")
 
@@ -63,10 +64,12 @@ def sheets():
 
 
 def spanish_sheets():
-    """The template with Spanish tabs, headings, notes and months. Its ids and numbers stay."""
+    """The template with Spanish tabs, headings, notes, months and vehicles. Its numbers stay."""
     with in_language("es"):
         book = sheets()
         book["settings"][1:] = [[spelt(key), value] for key, value in book["settings"][1:]]
+        for vehicle in (*book["trucks"][1:], *book["vans"][1:]):
+            vehicle[0] = SPANISH_VEHICLES[vehicle[0]]
         return {spelt(tab): [list(map(spelt, head)), *rows] for tab, (head, *rows) in book.items()}
 
 

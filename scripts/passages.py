@@ -17,7 +17,9 @@ IN_CODE = re.compile(
 )
 WORDS = re.compile(r"[A-Za-z]{2}")
 NAME = re.compile(r"\S*(_|[./]\w)\S*|[^a-z\s]*")  # such as if_better, plan.xlsx and FO
-NUMBER_GAP = re.compile(r"\{([^{}]+):([-+<> \d]*(?:,|,?(?:\.\d+)?[efg%]))\}")  # such as {cost:,.0f}
+NUMBER_GAP = re.compile(
+    r"\{([^{}]+):([-+<> z\d]*(?:,|,?(?:\.\d+)?[efg%]))\}"
+)  # such as {cost:,.0f}
 SET_UP = re.compile(r"^(?=views\.use_style\(|check_parameters\()", re.MULTILINE)
 
 

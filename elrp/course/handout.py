@@ -10,7 +10,7 @@ from pathlib import Path
 
 from elrp.errors import require_choice
 from elrp.files.disk import INSTANCES, MOST_BYTES, NOTEBOOKS, naming, write_whole
-from elrp.language import FOLDER, LANGUAGES, current_language, tr
+from elrp.language import FOLDER, LANGUAGES, current_language
 
 # Left to itself, the server drops in silence any upload over 10 MB.
 LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
@@ -42,7 +42,7 @@ def _lessons_folder(folder: Path, language: str) -> str:
 
 def copy_template(folder: Path) -> Path:
     """A copy of the template workbook in the folder. One that is there may hold work, and stays."""
-    target = folder / tr("template.xlsx")
+    target = folder / "template.xlsx"
     language = current_language()
     source = "santander.xlsx" if language == "en" else f"santander-{language}.xlsx"
     with naming(folder):

@@ -124,8 +124,9 @@ def slider(value: float, low: float, high: float, step: float = 1, label: str = 
     options = {"description": label, "continuous_update": False, "style": WHOLE_LABELS}
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return ipywidgets.IntSlider(value, low, high, step, **options)
+    # The readout can be typed over, so it keeps its point. In Spanish, 0.900 would look like 900.
     return ipywidgets.FloatSlider(
-        value, min=low, max=high, step=step, readout_format=".3f", **options
+        value, min=low, max=high, step=step, readout_format=".3", **options
     )
 
 

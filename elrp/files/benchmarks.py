@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from elrp import shipped_notes
 from elrp.errors import InputError
 from elrp.files.disk import require_size
 from elrp.geometry import straight_line
@@ -114,8 +115,7 @@ def read_schneider(data: dict[str, Any], name: str) -> Instance:
     van = numbers(data, tr("the file"), vehicle_capacity="capacity", vehicle_costs="trip_cost")
     places = ([(*centres[0][:2], UNLIMITED, 0)], centres, stops)
     arcs = np.ceil(100 * _distances(*places))
-    source = "Schneider and Löffler (2019)"
-    return _instance(name, source, places, (UNLIMITED, 0, *van), 0 * arcs, arcs)
+    return _instance(name, shipped_notes.SCHNEIDER, places, (UNLIMITED, 0, *van), 0 * arcs, arcs)
 
 
 def _contardo(lines: Lines, name: str) -> Instance:
@@ -137,8 +137,7 @@ def _contardo(lines: Lines, name: str) -> Instance:
     places = (depot_rows, centre_rows, stops)
     arcs = ROUNDINGS[nature](_distances(*places))
     fleet = (truck, truck_trip, van, van_trip)
-    source = "Contardo, Hemmelmayr and Crainic (2012)"
-    return _instance(name, source, places, fleet, factor * arcs, arcs)
+    return _instance(name, shipped_notes.CONTARDO, places, fleet, factor * arcs, arcs)
 
 
 def _prodhon(lines: Lines, name: str) -> Instance:
@@ -180,7 +179,7 @@ def _one_depot(
     distance = _distances(*places)
     truck_arcs = np.ceil(2 * scale * distance)
     van_arcs = np.ceil(scale * distance)
-    return _instance(name, "Nguyen, Prins and Prodhon (2012)", places, fleet, truck_arcs, van_arcs)
+    return _instance(name, shipped_notes.NGUYEN, places, fleet, truck_arcs, van_arcs)
 
 
 def _distances(*groups: Sequence[Row]) -> Array:
@@ -189,7 +188,7 @@ def _distances(*groups: Sequence[Row]) -> Array:
 
 def _instance(
     name: str,
-    source: str,
+    notes: str,
     places: tuple[Sequence[Row], ...],
     fleet: Row,
     truck_arcs: Array,
@@ -215,5 +214,5 @@ def _instance(
         truck_arcs[:sites, :sites],
         van_arcs[len(depots) :, len(depots) :],
         visit_all=True,
-        notes=f"Read from a benchmark file in the format of {source}.",
+        notes=notes,
     )

@@ -35,7 +35,7 @@ def save(item: Instance | Plan | Result, path: str | PathLike[str]) -> None:
         if isinstance(item, Instance) and not target.suffix:
             from elrp.planner.sheets.writing import instance_sheets, write_folder
 
-            write_folder(instance_sheets(item), target)
+            write_folder(instance_sheets(item, "en"), target)  # programs read these
         else:
             write_whole(target, _content(item, target.suffix.lower()))
 

@@ -145,9 +145,8 @@ def add_legend(figure: Any, trips: bool = True) -> None:
     ]
     shown = keys if trips else keys[:3]
     columns = 6 if figure.get_figwidth() >= 9 else 3
-    figure.legend(
-        handles=shown, loc="outside lower center", ncols=columns, columnspacing=1, handletextpad=0.3
-    )
+    tight = {"columnspacing": 0.7, "handlelength": 1.3, "handletextpad": 0.3}  # Spanish is longer
+    figure.legend(handles=shown, loc="outside lower center", ncols=columns, **tight)
 
 
 def layout(instance: Instance) -> Layout:

@@ -141,15 +141,18 @@ def test_a_folder_of_csv_files_is_the_same_in_both_languages(tmp_path):
 
 
 def test_the_spanish_template_is_the_same_network_and_is_never_overwritten(spanish, tmp_path):
-    (tmp_path / "template.xlsx").write_bytes(b"earlier work")
     copy = copy_template(tmp_path)
     account = elrp.files.account_of(copy)
     assert repr(account).startswith("santander se leyó sin advertencias\n")
     english = elrp.load("santander")
-    assert account.instance == replace(english, notes=elrp.shipped_notes.shown_notes(english.notes))
+    changes = {"notes": elrp.shipped_notes.shown_notes(english.notes)}
+    for group in ("trucks", "vans"):
+        pairs = zip(getattr(english, group), getattr(account.instance, group), strict=True)
+        changes[group] = [replace(vehicle, id=renamed.id) for vehicle, renamed in pairs]
+    assert account.instance == replace(english, **changes)
+    assert account.instance.vans[0].id == "grande-1"
     assert account.instance.period_labels == ("Enero", "Febrero", "Marzo")
     assert set(text_of(copy.read_bytes()).splitlines()).isdisjoint(words.SPANISH)
     assert "centres" in openpyxl.load_workbook(elrp.files.locate("santander"), read_only=True)
     copy.write_bytes(b"my work")
     assert copy_template(tmp_path).read_bytes() == b"my work"
-    assert (tmp_path / "template.xlsx").read_bytes() == b"earlier work"

@@ -40,8 +40,14 @@ reproduce: $(FOR_THE_COURSE)
 results/report.html: | $(FOR_THE_COURSE)
 	$(BIN)/elrp reproduce
 
-site: install results/report.html
-	$(BIN)/python -m docs.website.build results site
+# With a copy of the English report's runs, the Spanish one need not make them again.
+results/es/report.html: results/report.html | $(FOR_THE_COURSE)
+	mkdir -p results/es
+	cp -R results/studies results/es
+	$(BIN)/elrp reproduce --lang es --out results/es
+
+site: install results/report.html results/es/report.html
+	$(BIN)/python -m docs.website.build results results/es site
 
 test: install
 	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-cell-timeout 600 \

@@ -5,11 +5,15 @@ import json
 import os
 from base64 import b64decode
 from html import escape
+from pathlib import Path
 
+import nbformat
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_output
 
-IS_FILM = ("Interactive: an animation", "Interactivo: una animación")
+from docs.website.pages import BY_KEY, FOLDERS, ROOT, relative, translated
+
+IS_FILM = "Interactive: an animation"
 EVERY_FRAME = """
 import base64
 _film, _frames = _, []
@@ -20,18 +24,25 @@ display({"application/json": _frames}, raw=True)
 """
 
 
-def with_films(book, path):
-    """The notebook, with a player in place of each film's picture. The frames go to `_extra`."""
-    for number, cell in enumerate(book.cells):
+def add_films(book, page, folder):
+    """Put a player in place of each film's picture. The frames go to `_extra`."""
+    for number in film_cells(page):
+        name = Path(FOLDERS[page.language], "films", f"{page.key}-{number}").as_posix()
+        (frames := folder / "_extra" / name).mkdir(parents=True)
+        pictures, captions = zip(*frames_of(book, number, (folder / page.staged).parent))
+        for step, picture in enumerate(pictures):
+            (frames / f"{step}.png").write_bytes(b64decode(picture))
+        html = player(relative(name, page.address), captions, page.language)
+        book.cells[number].outputs = [new_output("display_data", {"text/html": html})]
+
+
+def film_cells(page):
+    """Their numbers, which are the same in every language."""
+    english = nbformat.read(ROOT / BY_KEY["en", page.key].source, as_version=4)
+    for number, cell in enumerate(english.cells):
         texts = (output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", []))
         if any(text.startswith(IS_FILM) for text in texts):
-            name = f"films/{path.parent.name}/{path.stem}-{number}"
-            (folder := path.parents[1] / "_extra" / name).mkdir(parents=True)
-            pictures, captions = zip(*frames_of(book, number, path.parent))
-            for step, picture in enumerate(pictures):
-                (folder / f"{step}.png").write_bytes(b64decode(picture))
-            cell.outputs = [new_output("display_data", {"text/html": player(name, captions)})]
-    return book
+            yield number
 
 
 def frames_of(book, number, folder):
@@ -43,9 +54,11 @@ def frames_of(book, number, folder):
     return opening.cells[-1].outputs[-1].data["application/json"]
 
 
-def player(name, captions):
+def player(frames, captions, language):
     listed = escape(json.dumps(captions))
-    return f"""<div class="film" data-folder="../{name}" data-captions="{listed}">
-<p><button aria-label="play, pause">▶</button>
-<input type="range" aria-label="step" min="0" max="{len(captions) - 1}" value="0"></p>
-<img src="../{name}/0.png" alt=""><div>{captions[0]}</div></div>"""
+    play = translated("Play or pause", language)
+    step = translated("Step", language)
+    return f"""<div class="film" data-folder="{frames}" data-captions="{listed}">
+<p><button aria-label="{play}" title="{play}">▶</button>
+<input type="range" aria-label="{step}" min="0" max="{len(captions) - 1}" value="0"></p>
+<img src="{frames}/0.png" alt=""><div>{captions[0]}</div></div>"""

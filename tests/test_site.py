@@ -139,9 +139,9 @@ def test_next_leads_through_the_whole_course(laptop, language):
 @pytest.mark.parametrize("name", ["index", "05_crossover", "12_your_own_network", "search"])
 def test_the_theme_has_no_english_on_a_spanish_page(laptop, name):
     laptop.goto((HOMES["es"] / f"{name}.html").as_uri())
-    (twin,) = targets(laptop, "a.twin")
     spanish = set(laptop.evaluate(THEME_WORDS))
-    laptop.goto(twin.as_uri())
+    with laptop.expect_navigation():
+        laptop.click("a.twin")
     shared = spanish & set(laptop.evaluate(THEME_WORDS))
     assert shared <= {"elrp", "Furo", "Manual", "Run All Cells", f"{name}.ipynb"}
     assert {"Buscar", "El curso", "Volver arriba"} <= spanish

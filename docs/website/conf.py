@@ -34,9 +34,9 @@ html_math_renderer = "mathml"  # browsers draw it themselves, with no script to 
 
 def formula(writer, node):
     kind = "block" if isinstance(node, nodes.math_block) else "inline"
-    writer.body.append(
-        f'<span class="formula {kind}">{convert(node.astext(), display=kind)}</span>'
-    )
+    # A browser would put a space after the decimal comma of 0{,}05.
+    latex = re.sub(r"(\d+)\{,\}(\d+)", r"\\text{\1,\2}", node.astext())
+    writer.body.append(f'<span class="formula {kind}">{convert(latex, display=kind)}</span>')
     raise nodes.SkipNode
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from elrp.course.processes import call_in_process
 from elrp.errors import InputError
 from elrp.files.disk import NOTEBOOKS, naming, write_whole
+from elrp.language import current_language, tr
 
 EXPERIMENTS = ("08_experiments", "09_factorial_analysis", "09a_verdicts", "09b_readings")
 
@@ -21,8 +22,10 @@ def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
     """Run the experiment notebooks into `out`, then write the report. Yields each page."""
     with naming(out):
         out.mkdir(parents=True, exist_ok=True)
+    language = current_language()
+    edition = NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
     for name in EXPERIMENTS:
-        arguments = [str(NOTEBOOKS / f"{name}.ipynb"), dict(parameters)]
+        arguments = [str(edition / f"{name}.ipynb"), dict(parameters)]
         _make(out / f"{name}.unfinished.ipynb", f"{__name__}:run_notebook", arguments)
         yield out / f"{name}.html"
     arguments = [".", dict(parameters)]
@@ -44,12 +47,14 @@ def run_notebook(source: str, parameters: dict[str, Any]) -> None:
     write_whole(Path(draft), Path(source).read_bytes())
     known = papermill.inspect_notebook(draft)
     given = {key: value for key, value in parameters.items() if key in known} | {"out": "."}
-    bar = {"desc": name, "file": sys.stdout}
+    bar = {"desc": name, "unit": tr("cell"), "file": sys.stdout}
     try:
         papermill.execute_notebook(draft, draft, given, kernel_name="python3", progress_bar=bar)
     except papermill.PapermillExecutionError as error:
         sys.exit("\n" + json.dumps([error.ename, error.evalue]))  # `_make` reads this line
-    page, _ = nbconvert.HTMLExporter().from_notebook_node(nbformat.read(draft, as_version=4))
+    exporter = nbconvert.HTMLExporter(language_code=current_language())
+    book = nbformat.read(draft, as_version=4)
+    page, _ = exporter.from_notebook_node(book, {"metadata": {"name": name}})  # the page's title
     write_whole(Path(f"{name}.html"), page)
     Path(draft).replace(f"{name}.ipynb")
 
@@ -64,7 +69,8 @@ def _make(target: Path, function: str, arguments: list[Any]) -> None:
     try:
         kind, message = json.loads(last_line)
     except (ValueError, TypeError):
-        raise NotebookError(f"{target}: {last_line or 'its process was ended'}") from None
+        cause = last_line or tr("its process was ended")
+        raise NotebookError(f"{target}: {cause}") from None
     if kind == "InputError":
         raise InputError(message)
     raise NotebookError(f"{target}: {kind}: {message}")

@@ -30,21 +30,39 @@ from elrp.course.replication.verdicts import (
 from elrp.factorial.analysis import Fit, anova
 from elrp.ga import Settings, evolve
 from elrp.instance import Array
+from elrp.language import tr_noop
 
 SIGNS = pd.DataFrame(product((-1, 1), repeat=len(FACTORS)), columns=FACTORS)
 INTERACTIONS = ["*".join(term) for size in (2, 3, 4) for term in combinations(FACTORS, size)]
 # In per cent of the mean: about half the smallest effect that the thesis reports as real.
 MARGINS = {"FO": 0.5, "TCO": 1.0}
-DOUBLING_CLAIM = "Doubling the periods adds more time than doubling the customers"
+DOUBLING_CLAIM = tr_noop("Doubling the periods adds more time than doubling the customers")
 START_CLAIMS = [  # the words, what is measured, and the start that the hybrid is compared with
-    ("The hybrid start gives a cheaper plan than a random one", "cost", "random only"),
-    ("The hybrid start needs its random individuals", "cost", "no random"),
-    ("The hybrid start reaches a given cost in less time", "seconds", "random only"),
+    (tr_noop("The hybrid start gives a cheaper plan than a random one"), "cost", "random only"),
+    (tr_noop("The hybrid start needs its random individuals"), "cost", "no random"),
+    (tr_noop("The hybrid start reaches a given cost in less time"), "seconds", "random only"),
 ]
+START_MEASURES = {
+    ("cost", "random only"): tr_noop("cost, against random only"),
+    ("cost", "no random"): tr_noop("cost, against no random"),
+    ("seconds", "random only"): tr_noop("seconds, against random only"),
+}
 START_EFFECTS = {"cost": -2.0, "seconds": -20.0}  # supposed, for the power: the thesis gives none
 MIXES = {"hybrid": (0.3, 0.3), "random only": (0.0, 0.0), "no random": (0.5, 0.5)}
 GENERATIONS = 25  # after which the costs of two starts are compared
 MOST_GENERATIONS = 50
+RIVALS = {  # of the advised settings, by the levels of TP, NG and TC, or of TP and NG
+    (-1, -1, -1): tr_noop("TP, NG and TC low instead"),
+    (-1, -1, 1): tr_noop("TP and NG low instead"),
+    (-1, 1, -1): tr_noop("TP and TC low instead"),
+    (-1, 1, 1): tr_noop("TP low instead"),
+    (1, -1, -1): tr_noop("NG and TC low instead"),
+    (1, -1, 1): tr_noop("NG low instead"),
+    (1, 1, -1): tr_noop("TC low instead"),
+    (-1, 1): tr_noop("NG high instead"),
+    (1, -1): tr_noop("TP high instead"),
+    (1, 1): tr_noop("TP and NG high instead"),
+}
 
 
 class Contrast(NamedTuple):
@@ -76,9 +94,9 @@ def _effects(expects: str, *terms: str) -> list[Contrast]:
 def _population_leads(expects: str) -> list[Contrast]:
     """TP's effect outweighs each other factor's, whichever sign that has."""
     return _effects(expects, "TP") + [
-        Contrast(f"TP {word} {other}", expects, effect_weights("TP") + sign * effect_weights(other))
+        Contrast(f"TP {mark} {other}", expects, effect_weights("TP") + sign * effect_weights(other))
         for other in FACTORS[1:]
-        for word, sign in (("less", -1), ("plus", 1))
+        for mark, sign in (("−", -1), ("+", 1))
     ]
 
 
@@ -92,40 +110,44 @@ def _none_better(factors: list[str], level: int) -> list[Contrast]:
     advised = (level,) * len(factors)
     contrasts = []
     for rival in product((-1, 1), repeat=len(factors)):
-        if changed := [name for name, own in zip(factors, rival) if own != level]:
-            name = f"{' and '.join(changed)} {'low' if level == 1 else 'high'} instead"
-            contrasts.append(Contrast(name, NOT_NEGATIVE, mean_at(rival) - mean_at(advised)))
+        if rival != advised:
+            weights = mean_at(rival) - mean_at(advised)
+            contrasts.append(Contrast(RIVALS[rival], NOT_NEGATIVE, weights))
     return contrasts
 
 
 # fmt: off
 CLAIMS = {
     "FO": [
-        Claim("9, 10", "A larger population (TP) lowers the cost", _effects(NEGATIVE, "TP")),
-        Claim("9, 10", "More generations (NG) lower the cost", _effects(NEGATIVE, "NG")),
-        Claim("9, 10", "A higher crossover rate (TC) lowers the cost", _effects(NEGATIVE, "TC")),
-        Claim("9.2", "The mutation rate (TM) has no significant effect on cost",
+        Claim("9, 10", tr_noop("A larger population (TP) lowers the cost"),
+              _effects(NEGATIVE, "TP")),
+        Claim("9, 10", tr_noop("More generations (NG) lower the cost"), _effects(NEGATIVE, "NG")),
+        Claim("9, 10", tr_noop("A higher crossover rate (TC) lowers the cost"),
+              _effects(NEGATIVE, "TC")),
+        Claim("9.2", tr_noop("The mutation rate (TM) has no significant effect on cost"),
               _effects(NEGLIGIBLE, "TM")),
-        Claim("9.2", "On robust, TP has the largest effect on cost",
+        Claim("9.2", tr_noop("On robust, TP has the largest effect on cost"),
               _population_leads(NEGATIVE), "robust"),
-        Claim("9.1", "On small, TP*NG and NG*TM affect the cost",
+        Claim("9.1", tr_noop("On small, TP*NG and NG*TM affect the cost"),
               _effects(NOT_ZERO, "TP*NG", "NG*TM"), "small"),
-        Claim("9.2", "On robust, no interaction affects the cost",
+        Claim("9.2", tr_noop("On robust, no interaction affects the cost"),
               _effects(NEGLIGIBLE, *INTERACTIONS), "robust"),
-        Claim("10", "No setting is cheaper than high TP, NG and TC",
+        Claim("10", tr_noop("No setting is cheaper than high TP, NG and TC"),
               _none_better(["TP", "NG", "TC"], 1)),
     ],
     "TCO": [
-        Claim("9, 10", "A larger population (TP) takes longer", _effects(POSITIVE, "TP")),
-        Claim("9, 10", "More generations (NG) take longer", _effects(POSITIVE, "NG")),
-        Claim("9", "TP*NG affects the time", _effects(NOT_ZERO, "TP*NG")),
-        Claim("9.1", "On small, NG*TM affects the time", _effects(NOT_ZERO, "NG*TM"), "small"),
-        Claim("9", "The crossover rate (TC) has no significant effect on time",
+        Claim("9, 10", tr_noop("A larger population (TP) takes longer"), _effects(POSITIVE, "TP")),
+        Claim("9, 10", tr_noop("More generations (NG) take longer"), _effects(POSITIVE, "NG")),
+        Claim("9", tr_noop("TP*NG affects the time"), _effects(NOT_ZERO, "TP*NG")),
+        Claim("9.1", tr_noop("On small, NG*TM affects the time"),
+              _effects(NOT_ZERO, "NG*TM"), "small"),
+        Claim("9", tr_noop("The crossover rate (TC) has no significant effect on time"),
               _effects(NEGLIGIBLE, "TC")),
-        Claim("9.2", "The mutation rate (TM) has no significant effect on time",
+        Claim("9.2", tr_noop("The mutation rate (TM) has no significant effect on time"),
               _effects(NEGLIGIBLE, "TM")),
-        Claim("9.2", "TP has the largest effect on time", _population_leads(POSITIVE)),
-        Claim("10", "No setting is faster than low TP and NG", _none_better(["TP", "NG"], -1)),
+        Claim("9.2", tr_noop("TP has the largest effect on time"), _population_leads(POSITIVE)),
+        Claim("10", tr_noop("No setting is faster than low TP and NG"),
+              _none_better(["TP", "NG"], -1)),
     ],
 }
 # fmt: on
@@ -218,7 +240,7 @@ def judge_doubling(runs: pd.DataFrame) -> pd.DataFrame:
     else:
         estimate = periods_less_customers(runs)
     supposed = periods_less_customers(thesis.table(10)).value
-    part = Part("periods less customers", POSITIVE, estimate, supposed)
+    part = Part(tr_noop("periods less customers"), POSITIVE, estimate, supposed)
     return pd.DataFrame([_row("8.1", DOUBLING_CLAIM, [part], "TCO", ALPHA)])
 
 
@@ -245,7 +267,7 @@ def judge_starts(runs: pd.DataFrame) -> pd.DataFrame:
     for words, measure, other in START_CLAIMS:
         means = runs.pivot_table(measure, "instance", "start")
         estimate = over_instances(100 * (means["hybrid"] - means[other]) / means[other].mean())
-        part = Part(f"{measure}, against {other}", NEGATIVE, estimate, START_EFFECTS[measure])
+        part = Part(START_MEASURES[measure, other], NEGATIVE, estimate, START_EFFECTS[measure])
         response = "FO" if measure == "cost" else "TCO"
         rows.append(_row("10", words, [part], response, ALPHA / len(START_CLAIMS)))
     return pd.DataFrame(rows)

@@ -1,6 +1,7 @@
 """The replication report: report.html, a CSV file for each of its tables, and claims.txt.
 
 The tables are of three kinds: the verdicts, the thesis's tables beside ours, and the provenance.
+The CSV files are the same in every language; the page and claims.txt follow the one in use.
 """
 
 import json
@@ -15,6 +16,7 @@ from typing import Any
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup
 
 from elrp import thesis
 from elrp.course.outputs import Outputs
@@ -25,6 +27,7 @@ from elrp.factorial.design import THESIS_FACTORS
 from elrp.factorial.store import RECORD, fingerprint
 from elrp.files.disk import COURSE
 from elrp.ga.substrings import from_substrings
+from elrp.language import all_of, current_language, in_language, localised, tr, tr_noop, tr_plural
 from elrp.plan import Plan
 from elrp.solve import solve
 from elrp.views.style import png_base64, use_style
@@ -32,7 +35,8 @@ from elrp.views.style import png_base64, use_style
 # The defaults of the lessons, whose runs are used again.
 DEFAULTS: dict[str, Any] = {"seed": 1, "instances": 8, "replicates": 4, "full": False}
 RESPONSES = {"FO": "cost", "TCO": "time"}
-THESIS_TABLES = {"small": (12, 13, 14), "robust": (15, 16, 17)}  # runs, summary, ANOVA
+# The numbers of the tables of runs, of the summary and of the ANOVA.
+THESIS_TABLES = {tr_noop("small"): (12, 13, 14), tr_noop("robust"): (15, 16, 17)}
 
 Tables = dict[str, pd.DataFrame]
 
@@ -45,27 +49,42 @@ def write_report(folder: str, parameters: Mapping[str, Any]) -> None:
     keep = Outputs(folder)
     options = {**DEFAULTS, **parameters}
     studies = _run_studies(keep, options)
-    tables = _verdict_tables(studies) | _tables_beside_the_thesis(studies, options["seed"])
-    tables |= _provenance_tables(studies, _command(parameters), options)
+    with in_language("en"):
+        tables = _verdict_tables(studies) | _tables_beside_the_thesis(studies, options["seed"])
+        tables["provenance"] = _provenance(studies, parameters)
+    tables["fingerprints"] = _fingerprints(studies, options)
     tables |= {f"runs_{name}": table for name, table in studies.items()}
     for name, table in tables.items():
         keep.table(_file_name(name), table, index=False)
     keep.file("claims.txt", _as_text(tables["claims"], options))
+    tables["provenance"] = _provenance(studies, parameters)  # now in the page's language
+    keep.file("report.html", _page(tables, options["full"]))
 
+
+def _page(tables: Tables, full: bool) -> str:
     use_style()
     curves = {factor: verdicts.plot_specification(tables["effects"], factor) for factor in FACTORS}
     source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
-    page = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined).render(
+    return jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined).render(
         tables=tables,
-        full=options["full"],
+        full=full,
         facts=dict(tables["provenance"].to_numpy()),
         margins=claims.MARGINS,
         open_readings=runs.OPEN_READINGS,
         curves={factor: png_base64(curve) for factor, curve in curves.items()},
         file=_file_name,
         shown=_shown,
+        for_display=verdicts.for_display,
+        language=current_language(),
+        tr=_translated_markup,
+        tr_plural=tr_plural,
+        all_of=all_of,
     )
-    keep.file("report.html", page)
+
+
+def _translated_markup(message: str, /, **gaps: Any) -> Markup:
+    """The template's `tr`: a message may hold tags, and the text in its gaps is escaped."""
+    return Markup(tr(message)).format(**{name: localised(value) for name, value in gaps.items()})
 
 
 def _run_studies(keep: Outputs, options: dict[str, Any]) -> Tables:
@@ -157,28 +176,32 @@ def _compare_plans(seed: int) -> pd.DataFrame:
     """Tables 4 to 9, beside one default run on our first small instance."""
     theirs = from_substrings(thesis.stand_in(), thesis.substrings())
     ours = solve(runs.study_instance("small", 1, seed), "ga", seed=seed, progress=False).plan
-    both = pd.DataFrame({"thesis": _plan_counts(theirs), "ours": _plan_counts(ours)})
-    return both.rename_axis("in the plan").reset_index()
+    both = {tr_noop("thesis"): _plan_counts(theirs), tr_noop("ours"): _plan_counts(ours)}
+    return pd.DataFrame(both).rename_axis(tr_noop("in the plan")).reset_index()
 
 
 def _plan_counts(plan: Plan) -> dict[str, int]:
     vans = [len(trips) for period in plan.periods for trips in period.van_trips.values()]
     trucks = [len(trips) for period in plan.periods for trips in period.truck_trips.values()]
     return {
-        "open depots": len(plan.trucks),
-        "open centres": len(plan.vans),
-        "truck trips": sum(trucks),
-        "van trips": sum(vans),
-        "most trips by one vehicle in a period": max(vans + trucks),
+        tr_noop("open depots"): len(plan.trucks),
+        tr_noop("open centres"): len(plan.vans),
+        tr_noop("truck trips"): sum(trucks),
+        tr_noop("van trips"): sum(vans),
+        tr_noop("most trips by one vehicle in a period"): max(vans + trucks),
     }
 
 
 def _compare_doubling(ours: pd.DataFrame) -> pd.DataFrame:
     """Table 10: the mean time of each case, and its ratio to the first."""
     columns: dict[str, pd.Series] = {}
-    for source, own in (("thesis", thesis.table(10)), ("ours", ours)):
-        means = own.groupby(["case", "periods", "customers"])["TCO"].mean()
-        columns |= {f"seconds, {source}": means, f"ratio, {source}": means / means.iloc[0]}
+    for own, seconds, ratio in (
+        (thesis.table(10), tr_noop("seconds, thesis"), tr_noop("ratio, thesis")),
+        (ours, tr_noop("seconds, ours"), tr_noop("ratio, ours")),
+    ):
+        cases = own.groupby([tr_noop("case"), tr_noop("periods"), tr_noop("customers")])
+        means = cases["TCO"].mean()
+        columns |= {seconds: means, ratio: means / means.iloc[0]}
     return pd.DataFrame(columns).reset_index()
 
 
@@ -186,9 +209,10 @@ def _compare_settings(ours: pd.DataFrame, size: str) -> pd.DataFrame:
     """Table 12 or 15: each setting's mean, in per cent of the mean of all 16."""
     theirs = thesis.table(THESIS_TABLES[size][0]).assign(size=size, instance=1)
     columns = {
-        f"{name}, {source}": claims.setting_means(own, response).mean()
-        for response, name in RESPONSES.items()
-        for source, own in (("thesis", theirs), ("ours", ours))
+        tr_noop("cost, thesis"): claims.setting_means(theirs, "FO").mean(),
+        tr_noop("cost, ours"): claims.setting_means(ours, "FO").mean(),
+        tr_noop("time, thesis"): claims.setting_means(theirs, "TCO").mean(),
+        tr_noop("time, ours"): claims.setting_means(ours, "TCO").mean(),
     }
     table = pd.DataFrame(columns).reset_index()
     for factor, (low, high) in THESIS_FACTORS.items():
@@ -198,7 +222,8 @@ def _compare_settings(ours: pd.DataFrame, size: str) -> pd.DataFrame:
 
 def _compare_summaries(design: pd.DataFrame) -> pd.DataFrame:
     """Tables 13 and 16, beside studies of the same size: two replicates on each instance."""
-    names = ("S, % of the mean", "R², %", "adjusted R², %", "predicted R², %")
+    names = [tr_noop("S, % of the mean"), "R², %"]
+    names += [tr_noop("adjusted R², %"), tr_noop("predicted R², %")]
     rows = []
     for size, (number, summary, _) in THESIS_TABLES.items():
         pairs = design[(design["size"] == size) & (design["replicate"] <= 2)].groupby("instance")
@@ -210,8 +235,9 @@ def _compare_summaries(design: pd.DataFrame) -> pd.DataFrame:
             scale = 100 / thesis.table(number)["FO"].mean() if key == "s" else 100
             theirs = [scale * printed, scale * getattr(claims.published_fits()[size], key)]
             rows.append([size, name, *theirs, ours.median(), ours.min(), ours.max()])
-    columns = ["printed", "recomputed", "ours, median", "ours, least", "ours, greatest"]
-    return pd.DataFrame(rows, columns=["size", "measure", *columns])
+    columns = [tr_noop("size"), tr_noop("measure"), tr_noop("printed"), tr_noop("recomputed")]
+    columns += [tr_noop("ours, median"), tr_noop("ours, least"), tr_noop("ours, greatest")]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _compare_terms(ours: pd.DataFrame, size: str) -> pd.DataFrame:
@@ -227,8 +253,9 @@ def _compare_terms(ours: pd.DataFrame, size: str) -> pd.DataFrame:
         tests = [printed["f"][term], fit.table["f"][term], printed["p"][term]]
         theirs = claims.within_study(fit, weights)
         rows.append([term, *tests, theirs.value, effect.value, low, high])
-    columns = ["F, printed", "F, recomputed", "p, printed", "effect, thesis", "effect, ours"]
-    return pd.DataFrame(rows, columns=["term", *columns, "low", "high"])
+    columns = [tr_noop("F, printed"), tr_noop("F, recomputed"), tr_noop("p, printed")]
+    columns += [tr_noop("effect, thesis"), tr_noop("effect, ours"), *sensitivity.ENDS]
+    return pd.DataFrame(rows, columns=[tr_noop("term"), *columns])
 
 
 def _order_of_replicates() -> pd.DataFrame:
@@ -237,37 +264,47 @@ def _order_of_replicates() -> pd.DataFrame:
     for number, *_ in THESIS_TABLES.values():
         costs = thesis.table(number).pivot(index=FACTORS, columns="replicate", values="FO")
         rows.append((number, int((costs[2] > costs[1]).sum()), len(costs)))
-    return pd.DataFrame(rows, columns=["table", "second replicate dearer", "settings"])
+    columns = [tr_noop("table"), tr_noop("second replicate dearer"), tr_noop("settings")]
+    return pd.DataFrame(rows, columns=columns)
 
 
-def _provenance_tables(studies: Tables, command: str, options: dict[str, Any]) -> Tables:
-    """The code, options and versions; and the SHA-256 of each instance on which the design ran."""
-    readings = studies["readings"].assign(seed=options["seed"] if options["full"] else 1)
-    supposed = [f"{change:g}% in {measure}" for measure, change in claims.START_EFFECTS.items()]
+def _provenance(studies: Tables, parameters: Mapping[str, Any]) -> pd.DataFrame:
+    """The code, options and versions. The items are keys, and the values follow the language."""
+    options = {**DEFAULTS, **parameters}
+    full = options["full"]
+    readings = studies["readings"]
+    supposed = tr("{cost:g}% in cost and {seconds:g}% in seconds", **claims.START_EFFECTS)
+    default = ", ".join(f'{option}="{value}"' for option, value in runs.DEFAULT_READING.items())
     facts = {
-        "command": command,
-        "code": _code_version(),
-        "seed": options["seed"],
-        "instances of each size": options["instances"],
-        "replicates": options["replicates"],
-        "runs of the design": len(studies["design"]),
-        "level of each family of claims": verdicts.ALPHA,
-        "supposed effect of the hybrid start": " and ".join(supposed),
-        "default reading": ", ".join(f'{k}="{v}"' for k, v in runs.DEFAULT_READING.items()),
-        "every reading: runs": len(readings),
-        "every reading: instances": readings["instance"].nunique(),
-        "every reading: replicates": readings["replicate"].nunique(),
-        "every reading: seed": readings["seed"][0],
-        "every reading: source": "made by this command" if options["full"] else _stored_with(),
+        tr_noop("command"): _command(parameters),
+        tr_noop("code"): _code_version(),
+        tr_noop("seed"): options["seed"],
+        tr_noop("instances of each size"): options["instances"],
+        tr_noop("replicates"): options["replicates"],
+        tr_noop("runs of the design"): len(studies["design"]),
+        tr_noop("level of each family of claims"): verdicts.ALPHA,
+        tr_noop("supposed effect of the hybrid start"): supposed,
+        tr_noop("default reading"): default,
+        tr_noop("every reading: runs"): len(readings),
+        tr_noop("every reading: instances"): readings["instance"].nunique(),
+        tr_noop("every reading: replicates"): readings["replicate"].nunique(),
+        tr_noop("every reading: seed"): options["seed"] if full else 1,
+        tr_noop("every reading: source"): tr("made by this command") if full else _stored_with(),
         "Python": platform.python_version(),
     }
     facts |= {name: version(name) for name in ("numpy", "scipy", "statsmodels")}
-    keys = ["size", "instance", "seed", "arcs"]
+    return pd.DataFrame(facts.items(), columns=[tr_noop("item"), tr_noop("value")])
+
+
+def _fingerprints(studies: Tables, options: dict[str, Any]) -> pd.DataFrame:
+    """The SHA-256 of each instance on which the design ran."""
+    readings = studies["readings"].assign(seed=options["seed"] if options["full"] else 1)
+    keys = ["size", tr_noop("instance"), "seed", "arcs"]
     every_run = pd.concat([studies["design"].assign(seed=options["seed"]), readings])
     used = every_run[keys].drop_duplicates().sort_values(keys)
-    used["fingerprint"] = [fingerprint(runs.study_instance(*key)) for key in used.to_numpy()]
-    provenance = pd.DataFrame(facts.items(), columns=["item", "value"])
-    return {"provenance": provenance, "fingerprints": used}
+    instances = [runs.study_instance(*key) for key in used.to_numpy()]
+    used[tr_noop("fingerprint")] = [fingerprint(instance) for instance in instances]
+    return used
 
 
 def _command(parameters: Mapping[str, Any]) -> str:
@@ -277,6 +314,8 @@ def _command(parameters: Mapping[str, Any]) -> str:
         words.append(f"--replicates {parameters['replicates']}")
     if parameters.get("full"):
         words.append("--full")
+    if current_language() != "en":
+        words.append(f"--lang {current_language()}")
     return " ".join(words)
 
 
@@ -285,9 +324,9 @@ def _code_version() -> str:
     release = f"elrp {version('elrp')}"
     if (COURSE / ".git").exists():  # not just any repository that the package happens to lie in
         with suppress(OSError, subprocess.CalledProcessError):
+            code = f"{release}, commit {_git('rev-parse', 'HEAD')}"
             changed = _git("status", "--porcelain", "--", "elrp", "instances")
-            edits = ", with uncommitted changes" if changed else ""
-            return f"{release}, commit {_git('rev-parse', 'HEAD')}{edits}"
+            return tr("{code}, with uncommitted changes", code=code) if changed else code
     origin = json.loads(distribution("elrp").read_text("direct_url.json") or "{}")
     commit = origin.get("vcs_info", {}).get("commit_id")
     return f"{release}, commit {commit}" if commit else release
@@ -301,35 +340,37 @@ def _git(*arguments: str) -> str:
 def _stored_with() -> str:
     record = json.loads((runs.STORED / RECORD).read_text(encoding="utf-8"))
     packages = record["versions"][-1]["packages"]
-    return f"stored runs, made with Python {packages['python']} and numpy {packages['numpy']}"
+    return tr("stored runs, made with Python {python} and numpy {numpy}", **packages)
 
 
 def _file_name(table: str) -> str:
     return table if table == "claims" else f"report_{table}"
 
 
-def _shown(value: Any, column: str) -> str:
-    """A cell as the page shows it."""
+def _shown(value: Any, column: str = "") -> str:
+    """A cell as the page shows it. `column` is a key, and not a translated heading."""
     if not isinstance(value, float):
         return str(value)
     if column in FACTORS:
-        return f"{value:g}"
+        return f"{localised(value):g}"
     digits = 3 if column.startswith(("p,", "seconds, ours")) else 2
-    return f"{value:,.{digits}f}".replace("-", "−")
+    return f"{localised(value):,.{digits}f}".replace("-", "−")
 
 
 def _as_text(table: pd.DataFrame, options: dict[str, Any]) -> str:
     """The table of claims for a terminal."""
-    lines = [
-        f"The thesis's claims over {options['instances']} synthetic instances of each size: "
-        f"{options['replicates']} replicates, seed {options['seed']}.",
-        "This is our default reading; report.html has the others. Estimates are % of the mean.",
+    heading = tr(
+        "The thesis's claims over {instances} synthetic instances of each size: "
+        "{replicates} replicates, seed {seed}.\n"
+        "This is our default reading; report.html has the others. Estimates are % of the mean.\n"
         "Inconclusive is no refutation. Verdicts on time depend on the clock.",
-        "",
-    ]
-    indent = " " * 14
-    for row in table.itertuples():
-        head = f"{row.verdict:<14}{row.claim} (§{row.section})"
+        **options,
+    )
+    lines = [heading, ""]
+    indent = " " * (2 + max(len(tr(word)) for word in verdicts.LOOKS))
+    for row, evidence in zip(table.itertuples(), verdicts.evidence(table, digits=2)):
+        head = tr(row.verdict).ljust(len(indent)) + tr(row.claim) + f" (§{row.section})"
         lines += textwrap.wrap(head, 100, subsequent_indent=indent)
-        lines.append(f"{indent}  {row.evidence}, power {row.power:.0%}")
+        power = tr("power {power:.0%}", power=row.power)
+        lines.append(f"{indent}  {evidence}, {power}")
     return "\n".join(lines) + "\n"

@@ -12,12 +12,14 @@ from elrp.course.replication.runs import FACTORS, OPEN_READINGS, run_each, seed_
 from elrp.course.replication.verdicts import ALPHA, CONTRADICTED, HELD, Part, judge, over_instances
 from elrp.ga import Settings, evolve
 from elrp.ga.initial import initial_population, mix
+from elrp.language import tr_noop
 
 CHOICES = list(OPEN_READINGS)
 MAIN_CLAIMS = dict(zip(FACTORS, claims.CLAIMS["FO"]))  # on each factor's own effect
 STARTS = 5  # initial populations on each instance
 REPEATS = 3  # runs from each initial population
 TERMS = list(CostSplit._fields[:6])
+ENDS = [tr_noop("low"), tr_noop("high")]  # the columns of an interval
 
 
 def effects_by_reading(runs: pd.DataFrame) -> pd.DataFrame:
@@ -47,16 +49,21 @@ def conclusions(effects: pd.DataFrame) -> pd.DataFrame:
         own = effects[effects["factor"] == factor]
         held = (own["verdict"] == HELD).sum()
         against = (own["verdict"] == CONTRADICTED).sum()
-        if held:
-            words = "holds under every reading" if held == len(own) else "holds under some"
+        if held == len(own):
+            words = tr_noop("holds under every reading")
+        elif held:
+            words = tr_noop("holds under some")
+        elif against == len(own):
+            words = tr_noop("contradicted under every reading")
         elif against:
-            words = f"contradicted under {'every reading' if against == len(own) else 'some'}"
+            words = tr_noop("contradicted under some")
         else:
-            words = "cannot be told"
+            words = tr_noop("cannot be told")
         counts = [held, against, len(own) - held - against]
         rows.append([claim.words, words, *counts, own["estimate"].min(), own["estimate"].max()])
-    columns = [HELD, CONTRADICTED, "inconclusive", "least effect", "greatest effect"]
-    return pd.DataFrame(rows, columns=["claim", "conclusion", *columns])
+    columns = [tr_noop("claim"), tr_noop("conclusion"), HELD, CONTRADICTED, "inconclusive"]
+    columns += [tr_noop("least effect"), tr_noop("greatest effect")]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def sway_of_choices(runs: pd.DataFrame) -> pd.DataFrame:
@@ -70,7 +77,8 @@ def sway_of_choices(runs: pd.DataFrame) -> pd.DataFrame:
             change = over_instances((after - before) @ claims.effect_weights(factor))
             low, high = change.interval(ALPHA / (len(CHOICES) * len(FACTORS)))
             rows.append([f"{choice} = {other}", factor, change.value, low, high])
-    return pd.DataFrame(rows, columns=["choice", "factor", "change", "low", "high"])
+    columns = [tr_noop("choice"), tr_noop("factor"), tr_noop("change"), *ENDS]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def errors_by_reading(runs: pd.DataFrame) -> pd.DataFrame:
@@ -79,7 +87,8 @@ def errors_by_reading(runs: pd.DataFrame) -> pd.DataFrame:
     share = 100 * runs["FO"] / runs.groupby(instance)["FO"].transform("mean")
     variance = runs.assign(share=share).groupby(instance + FACTORS)["share"].var()
     errors = np.sqrt(variance.groupby(instance).mean()).groupby(CHOICES)
-    return errors.agg(error="mean", least="min", greatest="max").reset_index()
+    columns = {tr_noop("error"): "mean", tr_noop("least"): "min", tr_noop("greatest"): "max"}
+    return errors.agg(**columns).reset_index()
 
 
 def run_from_shared_starts(instances: int, seed: int, **where: Any) -> pd.DataFrame:
@@ -104,7 +113,7 @@ def sources(runs: pd.DataFrame) -> pd.DataFrame:
         share = part.sum() / whole.sum()
         linearised = share + (part - share * whole) / whole.mean()
         rows.append([kind, name, 100 * share, *over_instances(100 * linearised).interval(0.05)])
-    return pd.DataFrame(rows, columns=["by", "source", "share", "low", "high"])
+    return pd.DataFrame(rows, columns=[tr_noop("by"), tr_noop("source"), tr_noop("share"), *ENDS])
 
 
 def _variances(runs: pd.DataFrame) -> dict[tuple[str, str], float]:
@@ -115,9 +124,9 @@ def _variances(runs: pd.DataFrame) -> dict[tuple[str, str], float]:
     initial = by_start.mean().var() - later / REPEATS  # a start's mean holds some later luck too
     covariances = scaled.cov()["final"]
     return {
-        ("step", "the initial population"): initial,
-        ("step", "the generations after it"): later,
-        **{("cost term", term.replace("_", " ")): covariances[term] for term in TERMS},
+        (tr_noop("step"), tr_noop("the initial population")): initial,
+        (tr_noop("step"), tr_noop("the generations after it")): later,
+        **{(tr_noop("cost term"), term.replace("_", " ")): covariances[term] for term in TERMS},
     }
 
 

@@ -2,6 +2,7 @@
 
 A claim is one or more parts, each of which expects something of one quantity. The claim is held if
 the interval of every part bears it out, and contradicted if the interval of any part rules it out.
+Tables hold verdicts and claims in English, as keys. They are translated only when shown.
 """
 
 import textwrap
@@ -15,12 +16,13 @@ from scipy import stats
 
 from elrp.course.replication.runs import DEFAULT_READING, OPEN_READINGS
 from elrp.errors import require_choice
+from elrp.language import localised, tr, tr_noop
 from elrp.views.style import BLUE, GREY, INK, ORANGE, RED, Figure, plain, subplots
 
 ALPHA = 0.05  # the chance of any wrong verdict in one table of claims
-HELD = "held"
-CONTRADICTED = "contradicted"
-INCONCLUSIVE = "inconclusive"
+HELD = tr_noop("held")
+CONTRADICTED = tr_noop("contradicted")
+INCONCLUSIVE = tr_noop("inconclusive")
 # What a claim may expect of a quantity.
 NEGATIVE = "negative"
 POSITIVE = "positive"
@@ -31,6 +33,18 @@ NOT_NEGATIVE = "not negative"  # or negative by less than the margin
 # Each verdict has a shape as well as a colour, for readers who cannot tell the colours apart.
 LOOKS = {HELD: (BLUE, "o"), CONTRADICTED: (RED, "X"), INCONCLUSIVE: ("#777777", "s")}
 MARGIN_COLOUR = "#F7E3B5"
+# The columns whose cells are words of ours. Other text, such as an option's value, stays as it is.
+WORDED = (
+    "claim",
+    "verdict",
+    "measure",
+    "conclusion",
+    "by",
+    "source",
+    "size",
+    "in the plan",
+    "item",
+)
 
 
 class Estimate(NamedTuple):
@@ -139,16 +153,33 @@ def _discrepancy(part: Part) -> float:
 
 def evidence(verdicts: pd.DataFrame, digits: int = 1) -> list[str]:
     """Each verdict's deciding estimate and its interval, in words."""
-    return [
-        f"{v.measure}: {v.estimate:+.{digits}f}% ({v.low:+.{digits}f} to {v.high:+.{digits}f})"
-        for v in verdicts.itertuples()
-    ]
+    texts = []
+    for row in _with_cells_translated(verdicts).itertuples():
+        value, low, high = (
+            f"{localised(x):+.{digits}f}" for x in (row.estimate, row.low, row.high)
+        )
+        interval = tr("{low} to {high}", low=low, high=high)
+        texts.append(f"{row.measure}: {value}% ({interval})")
+    return texts
 
 
 def readable(verdicts: pd.DataFrame) -> pd.DataFrame:
-    """A table of verdicts for people: the interval and the power in words."""
-    powers = verdicts["power"].map("{:.0%}".format)
-    return verdicts.loc[:, :"verdict"].assign(evidence=evidence(verdicts), power=powers)
+    """A table of verdicts for people: the interval and the power in words. Columns stay keys."""
+    powers = [f"{power:.0%}" for power in verdicts["power"]]
+    first = _with_cells_translated(verdicts.loc[:, :"verdict"])
+    return first.assign(evidence=evidence(verdicts), power=powers)
+
+
+def for_display(table: pd.DataFrame) -> pd.DataFrame:
+    """One of the replication's tables, with its headings and its words in the language in use."""
+    headings = {name: tr(name) for name in table.columns if name not in OPEN_READINGS}
+    return _with_cells_translated(table).rename(columns=headings)
+
+
+def _with_cells_translated(table: pd.DataFrame) -> pd.DataFrame:
+    worded = [name for name in WORDED if name in table]
+    # gettext answers an empty message with its catalogue's header.
+    return table.assign(**{name: [key and tr(key) for key in table[name]] for name in worded})
 
 
 def plot_verdicts(verdicts: pd.DataFrame) -> Figure:
@@ -159,12 +190,13 @@ def plot_verdicts(verdicts: pd.DataFrame) -> Figure:
     ax.barh(rows, 2 * margins, 1, -margins, color=MARGIN_COLOUR)
     ax.axvline(0, color=INK, lw=1)
     _draw_intervals(ax, verdicts, upright=False)
-    ax.set_yticks(rows, [plain(textwrap.fill(claim, 36)) for claim in verdicts["claim"]])
-    for row, (word, measure) in enumerate(zip(verdicts["verdict"], verdicts["measure"])):
+    shown = _with_cells_translated(verdicts)
+    ax.set_yticks(rows, [plain(textwrap.fill(claim, 36)) for claim in shown["claim"]])
+    for row, (word, measure) in enumerate(zip(verdicts["verdict"], shown["measure"])):
         place = ax.get_yaxis_transform()
-        label = plain(f"{word}\n{measure}")
+        label = plain(tr(word) + "\n" + measure)
         ax.text(1.02, row, label, transform=place, va="center", color=LOOKS[word][0])
-    ax.set(xlabel="change, % (the margin is shaded)", ylim=(len(rows) - 0.5, -0.5))
+    ax.set(xlabel=tr("change, % (the margin is shaded)"), ylim=(len(rows) - 0.5, -0.5))
     ax.locator_params(axis="x", nbins=5)
     return figure
 
@@ -179,8 +211,8 @@ def plot_specification(effects: pd.DataFrame, factor: str) -> Figure:
         for ax in (curve, grid):
             ax.axvspan(column - 0.5, column + 0.5, color="#E8E8E8", lw=0)
     theirs = own["thesis"].iloc[0]
-    _draw_against(curve, own, theirs, f"thesis, {theirs:+.1f}%")
-    curve.set(ylabel=f"effect of {factor}\non cost, %")
+    _draw_against(curve, own, theirs, tr("thesis, {effect:+.1f}%", effect=theirs))
+    curve.set(ylabel=tr("effect of {factor}\non cost, %", factor=factor))
     curve.tick_params(bottom=False)
     _draw_choices(grid, own)
     return figure
@@ -189,9 +221,9 @@ def plot_specification(effects: pd.DataFrame, factor: str) -> Figure:
 def plot_studies(studies: pd.DataFrame, truth: float) -> Figure:
     """The intervals of simulated studies, as `judge` gives them, against the true effect."""
     figure, ax = subplots(size=(9, 4.2))
-    _draw_against(ax, studies, truth, "the truth")
-    ax.set(xlabel="simulated studies", ylabel="effect on cost, %", xticks=[], ylim=(-7, 4))
-    ax.set_yticks([-6, -3, 0, 3])
+    _draw_against(ax, studies, truth, tr("the truth"))
+    ax.set(xlabel=tr("simulated studies"), ylabel=tr("effect on cost, %"))
+    ax.set(xticks=[], yticks=[-6, -3, 0, 3], ylim=(-7, 4))
     return figure
 
 
@@ -200,7 +232,7 @@ def _draw_against(ax: Axes, judged: pd.DataFrame, reference: float, label: str) 
     margin = judged["margin"].iloc[0]
     ax.axhline(0, color=INK, lw=1)
     ax.axhline(reference, color=ORANGE, ls="--", label=label)
-    ax.axhspan(-margin, margin, color=MARGIN_COLOUR, lw=0, label="margin")
+    ax.axhspan(-margin, margin, color=MARGIN_COLOUR, lw=0, label=tr("margin"))
     _draw_intervals(ax, judged, upright=True, including=reference)
     ax.figure.legend(loc="outside upper right", ncols=5, columnspacing=1)
 
@@ -217,7 +249,8 @@ def _draw_intervals(ax: Axes, judged: pd.DataFrame, upright: bool, including: fl
         at = np.flatnonzero(judged["verdict"] == word)
         (ax.vlines if upright else ax.hlines)(at, low[at], high[at], colour)
         points = (at, estimate[at]) if upright else (estimate[at], at)
-        ax.plot(*points, ls="", marker=marker, ms=8, color=colour, label=word if at.size else "")
+        label = tr(word) if at.size else ""
+        ax.plot(*points, ls="", marker=marker, ms=8, color=colour, label=label)
     (ax.set_ylim if upright else ax.set_xlim)(limits)
 
 
@@ -229,4 +262,4 @@ def _draw_choices(ax: Axes, readings: pd.DataFrame) -> None:
         ax.scatter(columns, rows, 70, fill, edgecolors=edge, zorder=3)
     ax.set_yticks(range(len(others)), [f"{name} = {other}" for name, other in others.items()])
     ax.set(xticks=[], xlim=(-0.6, len(readings) - 0.4), ylim=(len(others) - 0.4, -0.6))
-    ax.set_xlabel("● read this way    ○ our default    grey column: all defaults")
+    ax.set_xlabel(tr("● read this way    ○ our default    grey column: all defaults"))

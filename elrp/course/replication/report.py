@@ -264,7 +264,7 @@ def _order_of_replicates() -> pd.DataFrame:
     for number, *_ in THESIS_TABLES.values():
         costs = thesis.table(number).pivot(index=FACTORS, columns="replicate", values="FO")
         rows.append((number, int((costs[2] > costs[1]).sum()), len(costs)))
-    columns = [tr_noop("table"), tr_noop("second replicate dearer"), tr_noop("settings")]
+    columns = [tr_noop("table"), tr_noop("second replicate dearer"), tr_noop("all settings")]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -372,5 +372,7 @@ def _as_text(table: pd.DataFrame, options: dict[str, Any]) -> str:
         head = tr(row.verdict).ljust(len(indent)) + tr(row.claim) + f" (§{row.section})"
         lines += textwrap.wrap(head, 100, subsequent_indent=indent)
         power = tr("power {power:.0%}", power=row.power)
-        lines.append(f"{indent}  {evidence}, {power}")
+        lines += textwrap.wrap(
+            f"{indent}  {evidence}, {power}", 100, subsequent_indent=indent + "  "
+        )
     return "\n".join(lines) + "\n"

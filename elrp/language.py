@@ -66,6 +66,8 @@ def in_language(language: str) -> Iterator[None]:
 
 def tr(message: str, /, **gaps: Any) -> str:
     """The message in the language in use, with its gaps filled."""
+    if not message:  # gettext would answer with the catalogue's header
+        return ""
     return _filled(_current.messages.gettext(message), gaps)
 
 

@@ -16,13 +16,17 @@ from elrp.language import FOLDER, LANGUAGES, current_language
 LARGE_UPLOADS = f"--ServerApp.tornado_settings={{'websocket_max_message_size': {2 * MOST_BYTES}}}"
 
 
+def edition(language: str) -> Path:
+    """The folder of the notebooks that we ship in that language."""
+    return NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
+
+
 def copy_course(folder: Path, language: str = "en") -> int:
     """Copy the notebooks and instances, never over a file that is there. Returns how many."""
     require_choice("language", language, LANGUAGES)
-    edition = NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
     with naming(folder):
         lessons = folder / _lessons_folder(folder, language)
-        targets = {path: lessons / path.name for path in edition.glob("*.ipynb")}
+        targets = {path: lessons / path.name for path in edition(language).glob("*.ipynb")}
         targets |= {p: folder / p.relative_to(INSTANCES.parent) for p in INSTANCES.rglob("*.*")}
         lacking = {source: target for source, target in targets.items() if not lexists(target)}
         for source, target in lacking.items():

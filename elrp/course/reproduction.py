@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from elrp.course.handout import edition
 from elrp.course.processes import call_in_process
 from elrp.errors import InputError
-from elrp.files.disk import NOTEBOOKS, naming, write_whole
+from elrp.files.disk import naming, write_whole
 from elrp.language import current_language, tr
 
 EXPERIMENTS = ("08_experiments", "09_factorial_analysis", "09a_verdicts", "09b_readings")
@@ -22,10 +23,8 @@ def reproduce(out: Path, parameters: Mapping[str, Any]) -> Iterator[Path]:
     """Run the experiment notebooks into `out`, then write the report. Yields each page."""
     with naming(out):
         out.mkdir(parents=True, exist_ok=True)
-    language = current_language()
-    edition = NOTEBOOKS if language == "en" else NOTEBOOKS.with_name(f"notebooks-{language}")
     for name in EXPERIMENTS:
-        arguments = [str(edition / f"{name}.ipynb"), dict(parameters)]
+        arguments = [str(edition(current_language()) / f"{name}.ipynb"), dict(parameters)]
         _make(out / f"{name}.unfinished.ipynb", f"{__name__}:run_notebook", arguments)
         yield out / f"{name}.html"
     arguments = [".", dict(parameters)]

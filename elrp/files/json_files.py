@@ -38,7 +38,7 @@ def instance_to_json(instance: Instance) -> str:
     settings = {key: getattr(instance, key) for key in ("notes", "visit_all", "split")}
     data |= {key: value for key, value in settings.items() if value}
     if instance.labels != [str(t + 1) for t in range(instance.periods)]:
-        data["period_labels"] = instance.labels
+        data["period_labels"] = list(instance.period_labels)
     data |= {group: list(map(given_fields, getattr(instance, group))) for group in GROUPS}
     data |= {name: getattr(instance, name).tolist() for name in instance.matrices}
     return _dumps(data)

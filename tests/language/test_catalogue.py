@@ -70,6 +70,16 @@ def test_every_marked_message_is_whole_and_extracted_and_has_its_gaps_filled():
                 assert named - {"count"} == filled - {"count"}, place
 
 
+def test_no_error_is_raised_with_unmarked_words():
+    for file, tree in MODULES.items():
+        for statement in (node for node in ast.walk(tree) if isinstance(node, ast.Raise)):
+            marked = {text for call in marker_calls(statement) for text in call.args}
+            texts = (n for n in ast.walk(statement) if isinstance(n, ast.Constant))
+            phrases = [n.value for n in texts if n not in marked and " " in str(n.value)]
+            phrases = [text for text in phrases if re.search("[a-z]{2}", text)]
+            assert phrases == [] or file == "elrp/compat/__init__.py", file  # which imitates Python
+
+
 def test_nothing_is_translated_on_import_when_the_language_is_not_yet_known():
     for file, tree in MODULES.items():
         functions = [n for n in ast.walk(tree) if isinstance(n, ast.FunctionDef)]
@@ -116,6 +126,10 @@ def test_only_numbers_follow_the_language(spanish):
     assert tr(message, key="x", value=-1.5).endswith(" -1,5")
     with pytest.raises(elrp.InputError, match=r"^seed debe ser .* 1\.5$"):  # as it was typed
         elrp.generate(3, seed=1.5)
+
+
+def test_an_empty_message_stays_empty(spanish):
+    assert tr("") == ""
 
 
 def test_a_plural_has_both_forms(spanish):

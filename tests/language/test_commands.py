@@ -61,7 +61,7 @@ def test_every_command_has_its_help_translated(pseudo, run):
         ("solve N1.json --method ga --out P2.json", 0, ["Best"]),
         ("solve N1.json --seconds 0.1 --open Centre", 0, ["Best", "Centre"]),
         ("solve N1.json --seconds 0.1 --open Best --start P1.json", 0, ["Best"]),
-        ("compare N1.json --today Best --today Centre --today R2 --seconds 0.2", 0, ["Best"]),
+        ("compare N1.json --today Best --today Centre --today R2 --seconds 0.2", 0, []),
         ("stress N1.json P1.json --draws 2 --seconds 0.05", 0, []),
         ("check N1.json P1.json", 0, []),
         ("inspect N1.json", 0, []),

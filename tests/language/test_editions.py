@@ -17,6 +17,8 @@ from tests.lessons import NOTEBOOKS, exercises, read, solutions
 
 AGAIN = "run `python -m scripts.translate`"
 OTHER_MARKS = str.maketrans(".,", ",.")
+# The thesis's sections, a licence, and a cell of lesson 12 as it was and as it should be typed.
+NOT_AMOUNTS = r"§[\d.]+|CC BY 4\.0|\b1\.1000?\b"
 each_lesson = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -81,7 +83,8 @@ def shown_text(output):
 
 
 def numbers(cell):
-    return Counter(re.findall(r"\d(?:[\d.,]*\d)?", " ".join(map(shown_text, cell.outputs))))
+    text = re.sub(NOT_AMOUNTS, "", " ".join(map(shown_text, cell.outputs)))
+    return Counter(re.findall(r"\d(?:[\d.,]*\d)?", text))
 
 
 def names(cell):

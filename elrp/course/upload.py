@@ -26,6 +26,7 @@ class Upload(Panel):
 
     def __init__(self) -> None:
         button = ipywidgets.FileUpload(accept=".xlsx,.xls,.ods,.json", description=tr("Workbook"))
+        button.layout.width = "auto"
         super().__init__(self._draw, files=button)
         self.text.layout.max_height = "220px"
         self.text.layout.overflow = "auto"

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from elrp.display import plain_html
+from elrp.errors import InputError, NoPlanError
 from elrp.language import current_language, localised, tr
 from elrp.views.style import RED
 
@@ -39,6 +40,7 @@ class Panel(ipywidgets.VBox):
         self.text = ipywidgets.HTML().add_class("jp-RenderedHTMLCommon")  # JupyterLab's tables
         for name, control in controls.items():
             control.description = control.description or name.replace("_", " ")
+            control.tooltip = getattr(control, "tooltip", "") or ""  # None would show as "null"
             control.observe(self.refresh, "value")
         self.row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
         self.style_sheet = ipywidgets.HTML(
@@ -62,7 +64,9 @@ class Panel(ipywidgets.VBox):
         except Exception as error:  # a class should see what went wrong, and carry on
             self.error = error
             notes = getattr(error, "__notes__", [])
-            message = "\n".join([f"{type(error).__name__}: {error}", *notes])
+            is_ours = isinstance(error, InputError | NoPlanError)  # whose message says it all
+            cause = str(error) if is_ours else f"{type(error).__name__}: {error}"
+            message = "\n".join([cause, *notes])
             self.text.value = f'<div style="color:{RED}">{_html(message)}</div>'
         finally:
             self.picture.layout.display = None if self.picture.value else "none"

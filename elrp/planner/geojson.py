@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from math import fsum
 from typing import Any
 
-from elrp.display import amount
 from elrp.errors import InputError
 from elrp.instance import Instance, Place
-from elrp.language import in_language, tr
+from elrp.language import in_language, tr_plural
 from elrp.plan import Plan
 from elrp.trips import trips_by_site
 
@@ -23,11 +22,12 @@ def unlocated(instance: Instance) -> list[str]:
 def require_located(instance: Instance) -> None:
     """GeoJSON has no room for a flat grid."""
     if lacking := unlocated(instance):
-        problem = tr(
-            "GeoJSON needs lat and lon for every place: give them to {place}", place=lacking[0]
+        problem = tr_plural(
+            "GeoJSON needs lat and lon for every place: give them to {place}",
+            "GeoJSON needs lat and lon for every place: {count:,} lack them, such as {place}",
+            len(lacking),
+            place=lacking[0],
         )
-        if len(lacking) > 1:
-            problem += " " + tr("and {count} more", count=amount(len(lacking) - 1))
         raise InputError(problem)
 
 

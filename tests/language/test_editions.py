@@ -78,7 +78,8 @@ def kinds(cell):
 def shown_text(output):
     data = output.get("data", {})
     if "text/html" in data:
-        return unescape(re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", data["text/html"]))
+        page = data["text/html"].replace("<tr><td>9.", "§9.")  # a table of claims, by section
+        return unescape(re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", page))
     return output.get("text") or re.sub(r"<Figure size.*", "", data.get("text/plain", ""))
 
 

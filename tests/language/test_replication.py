@@ -98,4 +98,4 @@ def test_reproduce_runs_the_spanish_notebooks(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(reproduction, "call_in_process", call)
     assert main(["reproduce", "--lang", "es", "--out", str(tmp_path)]) == 1
     assert all("notebooks-es" in source for source in sources)
-    assert "su proceso fue terminado" in capsys.readouterr().err
+    assert "su proceso se interrumpió" in capsys.readouterr().err

@@ -209,13 +209,13 @@ class Arcs:
     def _report_missing(self, missing: Array) -> None:
         pairs = np.argwhere(missing)
         others = len(pairs) - 1
-        more = ", " + tr("and so are {count:,} more", count=others) if others > 2 else ""
+        more = tr("{count:,} more are missing too.", count=others) + " " if others > 2 else ""
         of_costs = tr_noop("the cost from {start} to {end} is missing")
         of_times = tr_noop("the time from {start} to {end} is missing")
         advice = tr("Is there no route?") + " " + tr(ADVICE)
         for i, j in pairs[: 1 if more else 3].tolist():
             cause = self.say(of_costs, of_times, start=self.ids[i], end=self.ids[j])
-            self.error(*self.cell(i, j), f"{cause}{more}. {advice}")
+            self.error(*self.cell(i, j), f"{cause}. {more}{advice}")
 
 
 class Matrix(Arcs):

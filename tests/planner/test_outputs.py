@@ -76,7 +76,7 @@ def test_geojson_has_longitude_first_and_a_closed_line_for_each_trip(result, tmp
     assert [line["properties"]["load"] for line in lines] == [28, 10, 10, 8, 1, 1]
     assert len(features) - len(lines) == 4
     flat = replace(result.instance, depots=[Facility("D", 99, 0)])
-    with pytest.raises(elrp.InputError, match="lack them, such as D"):
+    with pytest.raises(elrp.InputError, match="give them to D"):
         elrp.save(replace(result, instance=flat), tmp_path / "flat.geojson")
 
 

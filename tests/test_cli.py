@@ -97,7 +97,7 @@ def test_reproduce_passes_its_options_on_and_fails_if_a_cell_does(tmp_path, monk
     book = nbformat.v4.new_notebook(cells=[parameters, failing])
     book.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
     nbformat.write(book, tmp_path / "08_experiments.ipynb")
-    monkeypatch.setattr(course.reproduction, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(course.handout, "NOTEBOOKS", tmp_path)
     assert main(["reproduce", "--replicates", "2"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
 

@@ -71,7 +71,7 @@ class Fit(Summarised):
             rows += [
                 ("S", f"{localised(self.s):.6g}"),
                 (tr("R², adjusted, predicted"), shares),
-                ("Anderson–Darling", f"{localised(statistic):.3f} (p = {localised(p):.3f})"),
+                ("Anderson–Darling", f"{statistic:.3f} (p = {p:.3f})"),
             ]
         return ", ".join(facts), rows
 

@@ -49,13 +49,18 @@ class Figure(matplotlib.figure.Figure):
         """Draw it, with the language's decimal mark on every axis that shows plain numbers."""
         for ax in self.axes:
             for axis in (ax.xaxis, ax.yaxis):
-                if type(axis.get_major_formatter()) is ScalarFormatter:
-                    axis.set_major_formatter(_LocalFormatter())
+                formatter = axis.get_major_formatter()
+                if type(formatter) is ScalarFormatter:
+                    axis.set_major_formatter(_LocalFormatter(formatter))
         super().draw(renderer)
 
 
 class _LocalFormatter(ScalarFormatter):
     """matplotlib's own would need the language to be installed in the operating system."""
+
+    def __init__(self, plain: ScalarFormatter) -> None:
+        super().__init__()
+        vars(self).update(vars(plain))  # with all that `ticklabel_format` has set
 
     def __call__(self, value: float, position: int | None = None) -> str:
         return with_local_marks(super().__call__(value, position))

@@ -169,3 +169,10 @@ def test_a_students_own_words_are_left_alone(spanish, capsys):
     assert capsys.readouterr().out == "best 1302.5\n"
     assert {"best", "0,2"} <= set(text_of(figure).split())
     assert "best" in elrp.solve(network(), "ga", generations=1).history._repr_html_()
+
+
+def test_a_students_format_of_the_ticks_is_kept(spanish):
+    figure, ax = elrp.views.subplots()
+    ax.set(xlim=(0, 1e9), ylim=(0, 2.5e9))
+    ax.ticklabel_format(axis="x", style="plain")
+    assert {"200000000", "2,5", "1e9"} <= set(text_of(figure).split())

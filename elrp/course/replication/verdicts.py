@@ -178,7 +178,6 @@ def for_display(table: pd.DataFrame) -> pd.DataFrame:
 
 def _with_cells_translated(table: pd.DataFrame) -> pd.DataFrame:
     worded = [name for name in WORDED if name in table]
-    # gettext answers an empty message with its catalogue's header.
     return table.assign(**{name: list(map(tr, table[name])) for name in worded})
 
 
